@@ -1,0 +1,1 @@
+"""Screening (Grovanalys) and extended HAZOP."""

@@ -1,0 +1,1 @@
+"""Detailed analysis and the other ways to set a SIL."""

@@ -1,0 +1,6 @@
+"""What every method shares: people, plants, studies and the record."""
+
+__version__ = "0.1.0"
+
+# In the order of the work, which is also the order of sheets in menus.
+METHOD_APPS = ("hazop", "lopa", "verification", "qra")

@@ -1,0 +1,3 @@
+from silapp.cli.main import main
+
+raise SystemExit(main())

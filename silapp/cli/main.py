@@ -1,0 +1,45 @@
+"""Finds the subcommand and turns a refusal into one line and exit status 2."""
+
+import argparse
+import io
+import os
+import sys
+from collections.abc import Sequence
+from importlib import import_module
+
+from silapp import __version__
+from silapp.calc.messages import Refusal
+
+# Each module has `add_arguments(parser)` and `run(arguments) -> int`, and is imported only when chosen.
+COMMANDS = {
+    "calc": ("silapp.cli.calc", "Calculate from a file, with no database"),
+}
+
+
+def main(argv: Sequence[str] | None = None) -> int:
+    words = list(sys.argv[1:] if argv is None else argv)
+    if isinstance(sys.stdout, io.TextIOWrapper):
+        sys.stdout.reconfigure(encoding="utf-8")
+    arguments = _parser(words[0] if words else "").parse_args(words)
+    try:
+        return int(import_module(COMMANDS[arguments.command][0]).run(arguments))
+    except Refusal as refusal:
+        print(f"silapp: {refusal}", file=sys.stderr)
+        return 2
+    except KeyboardInterrupt:
+        return 130
+    except BrokenPipeError:
+        # The reader has gone, as after `| head`. Python would complain again when it flushes at exit.
+        os.dup2(os.open(os.devnull, os.O_WRONLY), sys.stdout.fileno())
+        return 141
+
+
+def _parser(chosen: str) -> argparse.ArgumentParser:
+    parser = argparse.ArgumentParser(prog="silapp", description="Process safety from hazard to proof.")
+    parser.add_argument("--version", action="version", version=f"silapp {__version__}")
+    commands = parser.add_subparsers(dest="command", required=True, metavar="COMMAND")
+    for name, (module, summary) in COMMANDS.items():
+        command = commands.add_parser(name, help=summary, description=summary)
+        if name == chosen:
+            import_module(module).add_arguments(command)
+    return parser

@@ -1,0 +1,1 @@
+"""Proof that a SIF meets its requirement."""

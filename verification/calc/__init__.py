@@ -1,0 +1,1 @@
+"""Pure calculations. Nothing here imports Django."""
