@@ -1,6 +1,7 @@
 """Numbers as people read them."""
 
 import math
+from decimal import Decimal
 
 
 def format_number(value: float, digits: int = 4, decimal_sign: str = ".") -> str:
@@ -13,12 +14,8 @@ def format_number(value: float, digits: int = 4, decimal_sign: str = ".") -> str
     """
     if not math.isfinite(value):
         return {math.inf: "∞", -math.inf: "-∞"}.get(value, "?")
-    rounded = float(f"{value:.{digits}g}")
+    rounded = Decimal(f"{value:.{digits}g}").normalize()
     if rounded == 0:
         return "0"
-    if 1e-3 <= abs(rounded) < 1e6:
-        text = repr(rounded).removesuffix(".0")
-    else:
-        mantissa, exponent = f"{rounded:.{digits - 1}e}".split("e")
-        text = f"{float(mantissa):.{digits}g}e{int(exponent)}"
+    text = f"{rounded:f}" if -3 <= rounded.adjusted() < 6 else f"{rounded:e}".replace("+", "")
     return text.replace(".", decimal_sign)
