@@ -1,0 +1,3 @@
+from lopa.calc.trees import methods as trees
+
+METHODS = [*trees.METHODS]

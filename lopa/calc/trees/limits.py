@@ -1,0 +1,63 @@
+"""How much time and memory one analysis may use."""
+
+import time
+from dataclasses import dataclass
+
+from silapp.calc.messages import Message, Refusal
+
+MAX_ITEMS = 100_000
+MAX_INPUTS = 500_000
+
+
+@dataclass(frozen=True)
+class Limits:
+    seconds: float
+    nodes: int
+    """Decision diagram nodes, which is where the memory goes."""
+    entangled_events: int
+    """Events in one part that cannot be split. The diagram library recurses once for each."""
+
+
+QUICK = Limits(seconds=2, nodes=100_000, entangled_events=2_000)
+"""For a web request."""
+
+FULL = Limits(seconds=60, nodes=1_500_000, entangled_events=10_000)
+"""For a job or the command. Stays below 1 GB."""
+
+
+class TooLarge(Refusal):
+    """The analysis was stopped at a limit, and has no result."""
+
+
+def out_of_time(limits: Limits) -> TooLarge:
+    return TooLarge(
+        Message(
+            "The tree is too large: the analysis was stopped at the time limit of {seconds} s. "
+            "Split it into smaller trees.",
+            seconds=limits.seconds,
+        )
+    )
+
+
+def out_of_memory(limits: Limits) -> TooLarge:
+    return TooLarge(
+        Message(
+            "The tree is too large: the analysis was stopped at the memory limit of {nodes} decision "
+            "diagram nodes. Split it into smaller trees.",
+            nodes=limits.nodes,
+        )
+    )
+
+
+class Budget:
+    """The clock of one analysis. Every long loop checks it."""
+
+    def __init__(self, limits: Limits) -> None:
+        self.limits = limits
+        self._deadline = time.monotonic() + limits.seconds
+
+    def check(self, nodes_held: int = 0) -> None:
+        if nodes_held > self.limits.nodes:
+            raise out_of_memory(self.limits)
+        if time.monotonic() >= self._deadline:
+            raise out_of_time(self.limits)

@@ -1,0 +1,88 @@
+"""From the demand on a SIF to its required PFD and SIL (Johansson 2006, equation 1)."""
+
+from dataclasses import dataclass
+
+from silapp.calc.messages import Message, Refusal
+from silapp.calc.numbers import at_most
+from silapp.calc.sil import HIGHEST_SIL, INCOMPLETE, SIF_NOT_ENOUGH, Need, Outcome
+from silapp.calc.working import Result, Step
+
+
+@dataclass(frozen=True, kw_only=True)
+class Requirement(Result):
+    demand_per_year: float | None
+    tolerable_per_year: float | None
+    outcome: Outcome = INCOMPLETE.outcome
+    sil: int | None = None
+    risk_reduction: float | None = None
+    required_pfd: float | None = None
+    gap_below_sil_1: bool = False
+    """Risk must still be reduced, though by too little for a SIL. Show `label`, never “No SIL”."""
+    missing: tuple[Message, ...] = ()
+
+    @property
+    def need(self) -> Need:
+        return Need(self.outcome, self.sil)
+
+    @property
+    def label(self) -> Message:
+        return _label(self.need, self.gap_below_sil_1)
+
+
+def require(demand_per_year: float | None, tolerable_per_year: float | None) -> Requirement:
+    """Required PFD = tolerable frequency / demand. A reduction of exactly 100 is SIL 1.
+
+    >>> found = require(0.5, 1e-3)
+    >>> found.required_pfd, found.sil
+    (0.002, 2)
+    """
+    if tolerable_per_year is not None and not tolerable_per_year > 0:
+        raise Refusal(Message("The tolerable frequency must be above 0."), "tolerable_per_year")
+    if demand_per_year is None or tolerable_per_year is None:
+        blanks = {
+            Message("the top event as a frequency"): demand_per_year,
+            Message("the tolerable frequency"): tolerable_per_year,
+        }
+        missing = tuple(what for what, value in blanks.items() if value is None)
+        return Requirement(
+            demand_per_year=demand_per_year, tolerable_per_year=tolerable_per_year, missing=missing
+        )
+    reduction = demand_per_year / tolerable_per_year
+    pfd = tolerable_per_year / max(demand_per_year, tolerable_per_year)
+    sils = (sil for sil in range(HIGHEST_SIL + 1) if at_most(reduction, 10.0 ** (sil + 1)))
+    need = next((Need(Outcome.ASSESSED, sil) for sil in sils), SIF_NOT_ENOUGH)
+    gap = need.sil == 0 and not at_most(reduction, 1)
+    formula = Message(
+        "tolerable frequency / demand = {tolerable} / {demand}, at most 1",
+        tolerable=tolerable_per_year,
+        demand=demand_per_year,
+    )
+    return Requirement(
+        demand_per_year=demand_per_year,
+        tolerable_per_year=tolerable_per_year,
+        outcome=need.outcome,
+        sil=need.sil,
+        risk_reduction=reduction,
+        required_pfd=pfd,
+        gap_below_sil_1=gap,
+        steps=(
+            Step(Message("Required PFD"), formula, pfd),
+            Step(Message("Required SIL"), Message("the band of the required PFD"), _label(need, gap)),
+        ),
+        warnings=_advice(need, gap, reduction, demand_per_year),
+    )
+
+
+def _label(need: Need, gap: bool) -> Message:
+    return Message("Gap below SIL 1") if gap else need.label
+
+
+def _advice(need: Need, gap: bool, reduction: float, demand_per_year: float) -> tuple[Message, ...]:
+    advice = []
+    if gap:
+        advice.append(Message("A risk reduction of {reduction} is still needed.", reduction=reduction))
+    if need.sil == HIGHEST_SIL:
+        advice.append(Message("SIL 4 is required. Consider a redesign of the process."))
+    if not at_most(demand_per_year, 1):
+        advice.append(Message("The demand is above once a year. Verify the SIF by its PFH, not its PFD."))
+    return tuple(advice)
