@@ -1,0 +1,1 @@
+"""Dispersion models behind one interface: `cloud.Model`. `models.MODELS` lists them."""

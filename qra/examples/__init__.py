@@ -1,0 +1,1 @@
+"""Example studies. README.md says where their figures come from."""
