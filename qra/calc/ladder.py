@@ -46,8 +46,8 @@ def _steady(case: Case) -> Case:
 def _kinship(case: Case) -> Case:
     source = replace(_steady(case).source, amount=0.0)
     if case.lower_limit and source.duration_s is None and source.liquid_fraction > 0.5:
-        # Once most of a puff is droplets, their exact share moves its distance by about 2 %.
-        source = replace(source, liquid_fraction=1.0)
+        # Once most of a puff is droplets, their exact share matters little.
+        source = replace(source, liquid_fraction=math.ceil(4 * source.liquid_fraction) / 4)
     return replace(case, source=source)
 
 
