@@ -16,9 +16,11 @@ from qra.calc.footprints import STATIONS, Case, Footprint, rounded
 
 Run = Callable[[Case], Footprint]
 
-RUNG_RATIO = 30.0
+RUNG_RATIO = 50.0
 # A toxic footprint changes its shape more with the amount than a flammable one does.
 TOXIC_RUNG_RATIO = 2.5
+# Over a wider span than this, a third rung is needed to see the curve bend.
+STRAIGHT_SPAN = 4.0
 STEADY_FROM_S = 100.0
 
 
@@ -47,7 +49,7 @@ def _kinship(case: Case) -> Case:
     source = replace(_steady(case).source, amount=0.0)
     if case.lower_limit and source.duration_s is None and source.liquid_fraction > 0.5:
         # Once most of a puff is droplets, their exact share matters little.
-        source = replace(source, liquid_fraction=math.ceil(4 * source.liquid_fraction) / 4)
+        source = replace(source, liquid_fraction=1.0)
     return replace(case, source=source)
 
 
@@ -57,7 +59,8 @@ def _rungs(amounts: list[float], ratio: float) -> list[float]:
     >>> _rungs([1, 2, 3, 8, 50, 90], 10)
     [1, 8, 90]
     """
-    steps = math.ceil(math.log(amounts[-1] / amounts[0], ratio))
+    span = amounts[-1] / amounts[0]
+    steps = max(math.ceil(math.log(span, ratio)), 2 if span > STRAIGHT_SPAN else 1)
     targets = np.geomspace(amounts[0], amounts[-1], steps + 1)
     return sorted({min(amounts, key=lambda amount: abs(math.log(amount / target))) for target in targets})
 

@@ -1,4 +1,4 @@
-"""The highest concentration on each arc in the Burro LNG trials, from NIST's tables. Run with -s for the figures."""
+"""The highest concentration on each arc in the Burro LNG trials (NIST). Run with -s for the figures."""
 
 import csv
 import math
