@@ -1,0 +1,1 @@
+"""From the bytes of a worksheet to screening and HAZOP rows. Nothing here imports Django."""
