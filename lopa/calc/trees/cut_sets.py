@@ -23,16 +23,20 @@ def count_by_order(modules: list[Solved], events: int, budget: Budget) -> dict[i
     """The counts are the coefficients of a polynomial, held as the digits of one integer in a large base."""
     digit_bits = max(_count(modules, events), 1).bit_length()
     packed: dict[int, int] = {}
-    bits = 0
+    bits_kept = 0
     for module in modules:
-        at_node = [0, 1]
+        at_node, bits = [0, 1], bits_kept
         for variable, high, low in module.cut_sets.nodes:
             added = at_node[high] << digit_bits if variable < events else at_node[high] * packed[variable]
             at_node.append(total := added + at_node[low])
             if (size := total.bit_length()) > _BITS_PER_NODE // 2:
                 bits += size
                 budget.check(bits // _BITS_PER_NODE)
+        # A module is used by one other at most, so its counts can now go.
+        for variable in {node[0] for node in module.cut_sets.nodes if node[0] >= events}:
+            bits_kept -= packed.pop(variable).bit_length()
         packed[module.top] = at_node[module.cut_sets.root]
+        bits_kept += packed[module.top].bit_length()
     digits = f"{packed[modules[-1].top]:b}"
     ends = range(len(digits), 0, -digit_bits)
     counts = (int(digits[max(end - digit_bits, 0) : end], 2) for end in ends)

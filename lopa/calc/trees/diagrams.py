@@ -14,10 +14,10 @@ from silapp.calc.messages import Message
 
 FALSE, TRUE = 0, 1
 
-# Setting up a large manager takes longer than solving most trees, so it grows on demand.
-_FIRST_CAPACITY = 2**15
+# Setting up a large manager takes longer than solving most trees, so it starts from a guess and grows.
+_FIRST_CAPACITY = 2**12, 2**18
 _GROWTH = 8
-_NODES_PER_CACHE_ENTRY = 8
+_NODES_PER_CACHE_ENTRY = 4
 
 
 @dataclass(frozen=True)
@@ -38,7 +38,9 @@ class Solved:
 
 
 def solve(modules: list[Module], budget: Budget, with_cut_sets: bool = True) -> list[Solved]:
-    solver = _Solver(budget, with_cut_sets)
+    least, most = _FIRST_CAPACITY
+    guess = 16 * max(len(module.variables) * len(module.formulas) for module in modules)
+    solver = _Solver(budget, min(max(guess, least), most, budget.limits.nodes), with_cut_sets)
     return [_chain(module) if _is_plain(module) else solver.solve(module) for module in modules]
 
 
@@ -59,10 +61,10 @@ def _chain(module: Module) -> Solved:
 
 
 class _Solver:
-    def __init__(self, budget: Budget, with_cut_sets: bool) -> None:
+    def __init__(self, budget: Budget, capacity: int, with_cut_sets: bool) -> None:
         self.budget = budget
         self.with_cut_sets = with_cut_sets
-        self.capacity = min(_FIRST_CAPACITY, budget.limits.nodes)
+        self.capacity = capacity
         self.managers: dict[type, Any] = {}
         self.nodes_held = 0
 

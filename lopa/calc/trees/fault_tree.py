@@ -91,8 +91,10 @@ def analyse(
     )
     if open_logic:
         return analysis
+    budget.check()
     graph = build_graph(structure, top)
     modules = solve(split(graph), budget)
+    budget.check()
     if not values.missing:
         analysis = _with_top_value(replace(analysis, hand_value=by_hand[top]), modules, graph.names, values)
     analysis = _with_counts(analysis, modules, graph.names, budget)

@@ -35,15 +35,18 @@ class Importance:
 def rank_events(top: float, slopes: Mapping[str, float], values: Values) -> tuple[Importance, ...]:
     """Largest contribution first. The top is linear in each event, so its slope gives every measure."""
     ranked = []
+    ceiling = math.inf if values.frequencies else 1.0
     for name, slope in slopes.items():
         is_frequency = name in values.frequencies
         if values.frequencies and not is_frequency:
             slope /= MOMENT_YEARS
-        ranked.append(_measure(name, values.of[name] or 0.0, is_frequency, slope, top))
+        ranked.append(_measure(name, values.of[name] or 0.0, is_frequency, slope, top, ceiling))
     return tuple(sorted(ranked, key=lambda found: -found.birnbaum * found.value))
 
 
-def _measure(name: str, value: float, is_frequency: bool, slope: float, top: float) -> Importance:
+def _measure(
+    name: str, value: float, is_frequency: bool, slope: float, top: float, ceiling: float
+) -> Importance:
     without = top - value * slope
     if without < top * _RESOLUTION:
         without = 0.0
@@ -56,5 +59,5 @@ def _measure(name: str, value: float, is_frequency: bool, slope: float, top: flo
         risk_achievement_worth=max(without + slope, 0.0) / top if top and not is_frequency else None,
         risk_reduction_worth=(top / without if without else math.inf) if top else None,
         top_if_lower=without + slope * value / SENSITIVITY_FACTOR,
-        top_if_higher=max(without + slope * higher, 0.0),
+        top_if_higher=min(max(without + slope * higher, 0.0), ceiling),
     )

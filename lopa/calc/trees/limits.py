@@ -18,7 +18,7 @@ class Limits:
     """Events in one part that cannot be split. The diagram library recurses once for each."""
 
 
-QUICK = Limits(seconds=2, nodes=100_000, entangled_events=2_000)
+QUICK = Limits(seconds=2, nodes=200_000, entangled_events=2_000)
 """For a web request."""
 
 FULL = Limits(seconds=60, nodes=1_500_000, entangled_events=10_000)

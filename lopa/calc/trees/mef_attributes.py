@@ -16,4 +16,4 @@ FLAVOR = "flavor"
 
 def of_member(member: str, attribute: str) -> str:
     """A group defines its members, so it also holds their attributes."""
-    return f"{PREFIX}member.{member}.{attribute}"
+    return f"{PREFIX}{attribute.removeprefix(PREFIX)}-of-{member}"

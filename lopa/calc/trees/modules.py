@@ -9,6 +9,7 @@ from dataclasses import dataclass
 from itertools import count
 
 from lopa.calc.trees.graph import Formula, Graph
+from lopa.calc.trees.ordering import variable_order
 
 
 @dataclass(frozen=True)
@@ -36,7 +37,7 @@ def split(graph: Graph) -> list[Module]:
             continue
         formulas = _formulas_below(top, formula, inner)
         modules += _extract_twins(formulas, spare_numbers)
-        modules.append(Module(top, formulas, _variable_order(top, formulas)))
+        modules.append(Module(top, formulas, variable_order(top, formulas)))
     return modules
 
 
@@ -112,17 +113,3 @@ def _extract_twins(formulas: dict[int, Formula], spare_numbers: Iterator[int]) -
         kind, inputs, _ = formulas[gate]
         formulas[gate] = Formula(kind, tuple(dict.fromkeys(map(replaced.get, inputs, inputs))))
     return modules
-
-
-def _variable_order(top: int, formulas: dict[int, Formula]) -> list[int]:
-    """Depth first, which keeps events that meet in a gate close together. Gates go before events."""
-    seen: dict[int, None] = {}
-    waiting = [top]
-    while waiting:
-        node = waiting.pop()
-        if node not in seen:
-            seen[node] = None
-            if node in formulas:
-                gates_first = sorted(formulas[node].inputs, key=lambda child: child not in formulas)
-                waiting += reversed(gates_first)
-    return [node for node in seen if node not in formulas]

@@ -59,3 +59,11 @@ def test_a_process_passes_on_its_refusal():
 def test_a_process_is_ended_at_the_time_limit():
     with pytest.raises(TooLarge, match="time limit"):
         run_isolated(analyse, entangled(40), limits=replace(FULL, seconds=0.05))
+
+
+def test_the_search_for_an_order_keeps_the_answer():
+    """No two neighbours in a row of 60 fail in Fibonacci(62) of the 2^60 cases."""
+    text = ";".join(f"g{n} = and e{n} e{n + 1}" for n in range(59))
+    shuffled = " ".join(f"g{n * 7 % 59}" for n in range(59))
+    found = analyse(tree(f"{text}; any = or {shuffled}; top = not any", **{f"e{n}": 0.5 for n in range(60)}))
+    assert found.probability == pytest.approx(4052739537881 / 2**60, rel=1e-9)
