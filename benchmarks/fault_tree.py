@@ -45,9 +45,7 @@ def run() -> dict[str, Any]:
     files = _trees()
     _install_scram()
     # Processes first: a child's peak memory is never reported as less than its parent's.
-    ours = {
-        file: _process([sys.executable, "-m", "silapp", "calc", "fault-tree", str(file)]) for file in files
-    }
+    ours = {file: _process([sys.executable, "-m", "silapp", "calc", "fault-tree", str(file)]) for file in files}
     rows = {file.stem: _measure(file, ours[file]) for file in files}
     compared = [row for row in rows.values() if "scram_analysis_s" in row]
     if not compared:
@@ -134,9 +132,7 @@ def _process(command: list[str], cap_s: int = 600) -> Process:
             sys.exit(f"{' '.join(command)} ended with status {child.returncode}.")
         output.seek(0)
         text = output.read(2**16).decode(errors="replace")
-    return Process(
-        not child.returncode, wall_s, usage.ru_utime + usage.ru_stime, usage.ru_maxrss / 1024, text
-    )
+    return Process(not child.returncode, wall_s, usage.ru_utime + usage.ru_stime, usage.ru_maxrss / 1024, text)
 
 
 if __name__ == "__main__":

@@ -55,17 +55,9 @@ def as_xls(sheets, merges=()):
 
 def _spanned(rows, merges):
     """Each cell as (column, text, rows spanned, columns spanned), with spans of 0 under a merge."""
-    spans = {
-        (r, c): (0, 0)
-        for t, left, b, right in merges
-        for r in range(t, b + 1)
-        for c in range(left, right + 1)
-    }
+    spans = {(r, c): (0, 0) for t, left, b, right in merges for r in range(t, b + 1) for c in range(left, right + 1)}
     spans |= {(t, left): (b - t + 1, right - left + 1) for t, left, b, right in merges}
-    return [
-        [(c, escape(cell), *spans.get((r, c), (1, 1))) for c, cell in enumerate(row)]
-        for r, row in enumerate(rows)
-    ]
+    return [[(c, escape(cell), *spans.get((r, c), (1, 1))) for c, cell in enumerate(row)] for r, row in enumerate(rows)]
 
 
 def as_html(sheets, merges=()):
@@ -89,9 +81,7 @@ def as_ods(sheets, merges=()):
                 spans = f'table:number-rows-spanned="{high}" table:number-columns-spanned="{wide}"'
                 lines = "".join(f"<text:p>{line}</text:p>" for line in text.split("\n"))
                 body += (
-                    f"<table:table-cell {spans}>{lines}</table:table-cell>"
-                    if high
-                    else "<table:covered-table-cell/>"
+                    f"<table:table-cell {spans}>{lines}</table:table-cell>" if high else "<table:covered-table-cell/>"
                 )
             body += "</table:table-row>"
         body += "</table:table>"
@@ -99,9 +89,7 @@ def as_ods(sheets, merges=()):
 
 
 def ods_of(body):
-    return zipped(
-        {"content.xml": f"<office:document-content {ODS_NAMESPACES}>{body}</office:document-content>"}
-    )
+    return zipped({"content.xml": f"<office:document-content {ODS_NAMESPACES}>{body}</office:document-content>"})
 
 
 def as_excel_xml(sheets, merges=()):

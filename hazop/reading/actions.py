@@ -28,17 +28,10 @@ def split_owner_due(text: str) -> tuple[str, str]:
     return text, ""
 
 
-def assign(
-    actions: list[Action], field: str, note: Note, date_order: str, warn: Callable[[Message], None]
-) -> bool:
+def assign(actions: list[Action], field: str, note: Note, date_order: str, warn: Callable[[Message], None]) -> bool:
     """Share out the owners or dates in a cell: one for all, or one each. False if they do not match."""
     items = split_list(note.text)
-    if (
-        field == "owner_due"
-        and len(items) == 2
-        and readings(items[1].text)
-        and not split_owner_due(items[0].text)[1]
-    ):
+    if field == "owner_due" and len(items) == 2 and readings(items[1].text) and not split_owner_due(items[0].text)[1]:
         items = items if len(actions) == 2 else [Item(f"{items[0].text} - {items[1].text}")]
     numbers = {action.number: action for action in actions}
     if all(item.number and item.number in numbers for item in items):
@@ -54,9 +47,7 @@ def assign(
     for action, text in pairs:
         if text in DASHES:
             continue
-        owner, due = (
-            split_owner_due(text) if field == "owner_due" else (text, "") if field == "owner" else ("", text)
-        )
+        owner, due = split_owner_due(text) if field == "owner_due" else (text, "") if field == "owner" else ("", text)
         action.owner = owner or action.owner
         if due and (day := read_date(due, date_order)):
             action.due = day

@@ -138,9 +138,7 @@ class CellReader:
                 row.notes.append(note)
                 self.warn(
                     row,
-                    Message(
-                        "“{text}” cannot be paired with an action, and is kept as a note.", text=note.text
-                    ),
+                    Message("“{text}” cannot be paired with an action, and is kept as a note.", text=note.text),
                 )
         row.actions += added
         return added
@@ -168,9 +166,7 @@ class CellReader:
 
     def _credit_by_count(self, row: Row, claimed: list[Safeguard]) -> None:
         if row.file_barriers is None:
-            cause = Message(
-                "Safeguards get no credit here, nor in any other row that gives no number of barriers."
-            )
+            cause = Message("Safeguards get no credit here, nor in any other row that gives no number of barriers.")
             self.job.warn_once(cause, self.sheet, row.source_row)
         elif row.file_barriers >= len(claimed):
             for safeguard in claimed:

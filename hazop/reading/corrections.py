@@ -68,9 +68,7 @@ class Corrections(BaseModel):
             return cls.model_validate(data)
         except ValidationError as error:
             place = [str(part) for part in error.errors()[0]["loc"][:3]]
-            raise Refusal(
-                Message("The mapping is not valid at “{place}”.", place=" / ".join(place))
-            ) from None
+            raise Refusal(Message("The mapping is not valid at “{place}”.", place=" / ".join(place))) from None
 
     def check(self, calibration: Calibration) -> None:
         known = fields(calibration)

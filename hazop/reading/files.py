@@ -29,9 +29,7 @@ def read_file(
     opening = content[:400].replace(b"\x00", b"").strip(b"\xef\xbb\xbf\xfe\xff \t\r\n")
     is_opha = file_name.lower().endswith(".opha")
     if (is_opha and _BASE64.fullmatch(opening)) or opening.startswith(b"U2FsdGVkX1"):
-        raise Refusal(
-            Message("The file is encrypted. Turn off encryption in Open-PHA's settings, and save it again.")
-        )
+        raise Refusal(Message("The file is encrypted. Turn off encryption in Open-PHA's settings, and save it again."))
     if is_opha or _JSON_OBJECT.match(opening):
         read_open_pha(content, job)
     else:

@@ -35,11 +35,7 @@ class Header:
 
 def is_worksheet(names: set[str]) -> bool:
     story = names & {"cause", "consequence"}
-    return (
-        len(story) == 2
-        or bool(story and names & _SUBJECTS)
-        or ("event" in names and bool(names & _RESPONSES))
-    )
+    return len(story) == 2 or bool(story and names & _SUBJECTS) or ("event" in names and bool(names & _RESPONSES))
 
 
 class HeaderFinder:

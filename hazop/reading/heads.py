@@ -9,9 +9,7 @@ from hazop.reading.vocabulary import HEAD_LABELS, key
 from silapp.calc.messages import Message
 from silapp.tabular.dates import read_date
 
-NODE_TITLE = re.compile(
-    r"(study |hazop )?(node|nod|knoten|knooppunt)[ .#-]*(no|nr)?[ .]*[A-Z]?-?\d", re.IGNORECASE
-)
+NODE_TITLE = re.compile(r"(study |hazop )?(node|nod|knoten|knooppunt)[ .#-]*(no|nr)?[ .]*[A-Z]?-?\d", re.IGNORECASE)
 _TEXT_FIELDS = ("unit", "equipment", "documents", "signature", "boundaries", "design_intent")
 
 

@@ -8,9 +8,7 @@ _BULLET = r"[•●○◦▪■‣·►➢\uf0b7\uf0a7]\s*|[-–—−*]\s+"
 _NUMBER = r"\(?\d{1,3}(?:\.\d{1,3})*(?:[.):]\s+|\)|\.(?=[^\W\d]{2}))|\d+(?:\.\d+){2,}\s+|\(?[a-z][.)]\s+"
 _MARKER = re.compile(f"(?:{_BULLET}|(?P<number>{_NUMBER}))(?=\\S)")
 # Marks that count only when each of several lines has one.
-_WEAK_MARKER = re.compile(
-    r"[-–—−*](?=[^\W\d])|(?P<number>\d+\.\d+\s+(?=[A-ZÅÄÖ][a-zåäö]|[A-Z]{2})|[A-Z][.)]\s+)"
-)
+_WEAK_MARKER = re.compile(r"[-–—−*](?=[^\W\d])|(?P<number>\d+\.\d+\s+(?=[A-ZÅÄÖ][a-zåäö]|[A-Z]{2})|[A-Z][.)]\s+)")
 _ANY_NUMBER = re.compile(r"(?P<number>\d+(?:\.\d+)*\.?\s+)")
 
 

@@ -49,9 +49,7 @@ class _Reader:
 
     def read(self) -> None:
         if (self.settings.number("Ds_Rev") or 0) > _NEWEST_REVISION:
-            self.job.warn(
-                Message("The file is from a newer Open-PHA than is known. New fields are kept as notes.")
-            )
+            self.job.warn(Message("The file is from a newer Open-PHA than is known. New fields are kept as notes."))
         nodes = self.root.children("Nodes")
         self.budget.spend(sheets=len(nodes))
         self.job.contents.sheets = [self._sheet(node, number) for number, node in enumerate(nodes, start=1)]
@@ -122,9 +120,7 @@ class _Reader:
             for j, consequence in enumerate(cause.children("Consequences") or [blank], start=1):
                 yield f".{i}.{j}", cause, consequence
         for i, consequence in enumerate(consequences, start=len(causes) + 1):
-            for j, cause in enumerate(
-                consequence.children("Causes") or [Record({}, blank.place, self.job)], start=1
-            ):
+            for j, cause in enumerate(consequence.children("Causes") or [Record({}, blank.place, self.job)], start=1):
                 yield f".{i}.{j}", cause, consequence
         if not causes and not consequences:
             yield "", blank, blank
@@ -172,9 +168,7 @@ class _Reader:
         for ending, stage in _STAGES.items():
             if rank := self.criteria.ranks.get(consequence.peek(f"Risk_Rank_ID{ending}"), consequence.place):
                 row.notes.append(Note(f"Risk rank{stage}", level_name(rank)))
-            if level := self.criteria.likelihoods.get(
-                consequence.peek(f"Likelihood_ID{ending}"), cause.place
-            ):
+            if level := self.criteria.likelihoods.get(consequence.peek(f"Likelihood_ID{ending}"), cause.place):
                 row.notes.append(Note(f"Likelihood{stage}", level_name(level)))
                 if not stage:
                     map_likelihood(row, "Likelihood", level_name(level), self.job)
@@ -189,9 +183,7 @@ class _Reader:
     def _linked_safeguard(self, record: Record) -> Safeguard:
         safeguard = self._safeguard(record)
         if record.peek("Is_Ipl") == "true" and record.peek("Disabled") != "true":
-            safeguard.credited = self.lopa.counts(
-                "Safeguard_IDs", "Pfd" if self.lopa.explicit else "Ipl_Credit"
-            )
+            safeguard.credited = self.lopa.counts("Safeguard_IDs", "Pfd" if self.lopa.explicit else "Ipl_Credit")
         return safeguard
 
     def _safeguard(self, record: Record) -> Safeguard:

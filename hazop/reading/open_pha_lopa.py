@@ -17,15 +17,11 @@ class LopaReader:
         self.hidden = _hidden(visibility.child("Nodes_Children").data)
         self.hidden |= _hidden(visibility.child("Safeguards_Children").data)
         if not self.explicit:
-            self.job.warn(
-                Message("The file counts LOPA in credits, not probabilities. They are kept as notes.")
-            )
+            self.job.warn(Message("The file counts LOPA in credits, not probabilities. They are kept as notes."))
 
     def counts(self, *keys: str) -> bool:
         for key in self.hidden.intersection(keys):
-            cause = Message(
-                "The column {key} is hidden in Open-PHA. Its values are kept, with no credit.", key=key
-            )
+            cause = Message("The column {key} is hidden in Open-PHA. Its values are kept, with no credit.", key=key)
             self.job.warn_once(cause)
         return self.hidden.isdisjoint(keys)
 
@@ -43,9 +39,7 @@ class LopaReader:
         if lopa.frequency_per_year or lopa.enabling_events or lopa.modifiers or lopa.tolerable_per_year:
             row.lopa = lopa
             if lopa.frequency_per_year is None:
-                message = Message(
-                    "The LOPA of {number} has no frequency, so it is incomplete.", number=row.number
-                )
+                message = Message("The LOPA of {number} has no frequency, so it is incomplete.", number=row.number)
                 self.job.warn(message, cause.place)
 
     def _factors(self, row: Row, owner: Record, key: str, prefix: str) -> list[Factor]:

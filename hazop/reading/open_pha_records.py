@@ -89,9 +89,7 @@ class Record:
             elif isinstance(value, list):
                 if not all(record.is_blank() for record in self._all(key)):
                     return False
-            elif (
-                value and ("_ID" in key or not _INTERNAL.search(key)) and self.peek(key) not in ("", "false")
-            ):
+            elif value and ("_ID" in key or not _INTERNAL.search(key)) and self.peek(key) not in ("", "false"):
                 return False
         return True
 
@@ -105,9 +103,7 @@ class Record:
                 for record in self._all(key):
                     if not record.is_blank() and (text := "; ".join(map(str, record.notes()))):
                         yield Note(label, text)
-            elif (text := self.peek(key)) and not (
-                text == "false" and key.endswith(("_Required", "Disabled"))
-            ):
+            elif (text := self.peek(key)) and not (text == "false" and key.endswith(("_Required", "Disabled"))):
                 yield Note(label, text)
 
 
@@ -125,9 +121,7 @@ class Library:
         if record := self.by_id.get(link):
             self.linked.add(id(record))
         elif link and link not in self.known:
-            self.job.warn_once(
-                Message("A link to {key} leads nowhere: {link}.", key=self.key, link=link), place
-            )
+            self.job.warn_once(Message("A link to {key} leads nowhere: {link}.", key=self.key, link=link), place)
         return record
 
     def follow(self, record: Record, key: str) -> list[Record]:

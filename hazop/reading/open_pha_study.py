@@ -25,9 +25,7 @@ def read_meetings(root: Record, sessions: Library, team: Library) -> list[Meetin
             for role in ("Facilitator", "Scribe")
             if (member := team.get(session.peek(f"{role}_ID"), session.place))
         ]
-        meetings.append(
-            Meeting(title, date, attendance.get(session.peek("ID"), {}), [*roles, *session.notes()])
-        )
+        meetings.append(Meeting(title, date, attendance.get(session.peek("ID"), {}), [*roles, *session.notes()]))
     return meetings
 
 

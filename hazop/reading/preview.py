@@ -20,9 +20,7 @@ def preview(files: dict[str, Contents]) -> dict[str, Any]:
             for name, contents in files.items()
             for warning in contents.warnings
         ],
-        "sheets": [
-            {**vars(sheet), "notes": _notes(sheet.notes), "rows": len(sheet.rows)} for sheet in sheets
-        ],
+        "sheets": [{**vars(sheet), "notes": _notes(sheet.notes), "rows": len(sheet.rows)} for sheet in sheets],
         "studies": [asdict(contents.study) for contents in files.values() if contents.study],
         "mapping": {
             "columns": {

@@ -32,11 +32,7 @@ def settle_ratings(columns: list[Column], header: Header, calibration: Calibrati
         if column.field in ("consequence", "variable") or column.field.startswith("classes"):
             continue
         if column.field == "frequency" or (column.field == "s" and s_is_likelihood):
-            name = (
-                "likelihood"
-                if ours and _within(column, len(calibration.likelihoods))
-                else "foreign_likelihood"
-            )
+            name = "likelihood" if ours and _within(column, len(calibration.likelihoods)) else "foreign_likelihood"
         else:
             name = "note" if ours else _foreign_severity(column, calibration)
         # A second set of ratings is the risk that remains, and our method rates before any barrier.
@@ -60,11 +56,7 @@ def _find_own_classes(columns: list[Column], header: Header, calibration: Calibr
             return True
     apart = [
         next(
-            (
-                c
-                for c in columns
-                if _names_category(header.stacks[c.index], key(category.letter), category.key)
-            ),
+            (c for c in columns if _names_category(header.stacks[c.index], key(category.letter), category.key)),
             None,
         )
         for category in calibration.categories
@@ -81,9 +73,7 @@ def _names_category(stack: tuple[str, ...], letter: str, category: str) -> bool:
     if not stack:
         return False
     under_k = any(meaning(text).name == "k" for text in stack[:-1])
-    return key(stack[-1]) in (letter, "k" + letter) or (
-        under_k and CATEGORIES.get(key(stack[-1])) == category
-    )
+    return key(stack[-1]) in (letter, "k" + letter) or (under_k and CATEGORIES.get(key(stack[-1])) == category)
 
 
 def _within(column: Column, highest: int) -> bool:

@@ -82,9 +82,7 @@ def map_severity(row: Row, scale: str, value: str, category: str | None, job: Jo
         return
     if isinstance(mapped, int):
         if category is None:
-            raise Refusal(
-                Message("“{scale}” is not one of our categories. Map it to one by name.", scale=scale)
-            )
+            raise Refusal(Message("“{scale}” is not one of our categories. Map it to one by name.", scale=scale))
         mapped = dict.fromkeys([category] if category else keys, mapped)
     for name, number in mapped.items() if isinstance(mapped, dict) else ():
         if name not in keys or not 1 <= number <= job.calibration.consequence_classes:

@@ -34,9 +34,7 @@ class Tree:
         self.last_line: list[str] = []
         self.last_ratings: list[str] = []
 
-    def read(
-        self, number: int, own: list[str], merged: dict[int, str], banners: dict[str, str]
-    ) -> Row | None:
+    def read(self, number: int, own: list[str], merged: dict[int, str], banners: dict[str, str]) -> Row | None:
         """The new row, or None for a line that only adds to the last one.
 
         `merged` has the text of cells that reach down from above. `banners` has the parts of the
@@ -133,9 +131,7 @@ class Tree:
             before = self.last_ratings or ratings
             self.last_ratings = [new or old for new, old in zip(ratings, before, strict=True)]
         self.reader.read_texts(last, line)
-        cause = Message(
-            "This row, and others with no scenario of their own, are added to the scenario above."
-        )
+        cause = Message("This row, and others with no scenario of their own, are added to the scenario above.")
         self.reader.job.warn_once(cause, self.reader.sheet, row.source_row)
 
     def _inherit_consequence(self, row: Row, is_rated: bool) -> None:
@@ -144,9 +140,7 @@ class Tree:
         if (is_rated and not row.starts_cause) or self._left_of("consequence", "cause"):
             row.consequence = self.last.consequence
         elif row.starts_cause:
-            cause = Message(
-                "A new cause with no consequence does not take the one above, here or further down."
-            )
+            cause = Message("A new cause with no consequence does not take the one above, here or further down.")
             self.reader.job.warn_once(cause, self.reader.sheet, row.source_row)
 
 

@@ -59,9 +59,7 @@ def _lay_out(grid: Grid, headers: list[Header], job: Job) -> tuple[Tables, list[
         return [], shown
     if len(readers) < len(lines):
         return _lay_out(grid, [header for header in headers if header.stacks in readers], job)
-    return [
-        (header, body, readers[header.stacks]) for header, body in zip(headers, bodies, strict=True)
-    ], shown
+    return [(header, body, readers[header.stacks]) for header, body in zip(headers, bodies, strict=True)], shown
 
 
 def _is_full(tables: Tables) -> bool:
@@ -92,9 +90,7 @@ def _column_warnings(columns: list[Column], job: Job) -> list[Message]:
         if not c.sure
     ]
     if notes := [c.heading for c in columns if c.field == "note" and c.examples]:
-        causes.append(
-            Message("These columns have no home, and are kept as notes: {headings}.", headings=notes)
-        )
+        causes.append(Message("These columns have no home, and are kept as notes: {headings}.", headings=notes))
     names = [column.field for column in columns]
     causes += [
         Message("There is no column for “{field}”.", field=labels[name])

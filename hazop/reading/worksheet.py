@@ -75,9 +75,7 @@ class Worksheet:
                 self.head_rows.append(line)
             elif section := self._section(index, line, filled, first_text):
                 self.sections.append(section)
-            elif all(
-                column in numbers or (column not in texts and line[column] in _IDLE) for column in filled
-            ):
+            elif all(column in numbers or (column not in texts and line[column] in _IDLE) for column in filled):
                 cause = Message("This row, and others with nothing but a number, are left out.")
                 self.job.warn_once(cause, self.grid.name, index + 1)
             elif not self.sheet and remarks.issuperset(filled):
@@ -112,9 +110,7 @@ class Worksheet:
             return deviation
         text = line[filled[0]]
         in_margin = filled[0] < first_text and filled[0] not in _indexes(self.reader.of["node"])
-        is_words = not _indexes(self.reader.lists + self.reader.of["comment"] + self.reader.assigning) & {
-            *filled
-        }
+        is_words = not _indexes(self.reader.lists + self.reader.of["comment"] + self.reader.assigning) & {*filled}
         if (index, filled[0]) in self.wide or (in_margin and is_words and re.search(r"[^\W\d]{4}", text)):
             return Note("", text)
         return None
@@ -143,9 +139,7 @@ class Worksheet:
         if comment := self.grid.comments.pop((index, column), ""):
             row.notes.append(Note(f"{column_letters(column)}{index + 1}", comment))
         if _ERROR.fullmatch(cell := self.grid.rows[index][column]):
-            cause = Message(
-                "Column {column} holds the error {error}.", column=column_letters(column), error=cell
-            )
+            cause = Message("Column {column} holds the error {error}.", column=column_letters(column), error=cell)
             self.job.warn(cause, self.grid.name, index + 1)
 
     def _banners(self, line: list[str]) -> dict[str, str]:
@@ -177,9 +171,7 @@ class Worksheet:
         self.head_rows = []
         title, equipment = node or node_title(notes), head_value(notes, "equipment")
         if not title and self.sheet:
-            title = (
-                equipment if self.sheet.equipment not in ("", equipment) and equipment else self.sheet.title
-            )
+            title = equipment if self.sheet.equipment not in ("", equipment) and equipment else self.sheet.title
         elif not title:
             title = equipment if equipment and _NAMELESS.fullmatch(self.grid.name) else self.grid.name
         is_screening = self.reader.of["event"] and not any(self.reader.of[name] for name in DEVIATION)
@@ -196,9 +188,7 @@ class Worksheet:
             reader.finish(row)
         last = list(self.sheets.values())[-1]
         self._keep_sections(last.notes, None)
-        last.notes += [
-            Note(f"{column_letters(c)}{r + 1}", text) for (r, c), text in self.grid.comments.items()
-        ]
+        last.notes += [Note(f"{column_letters(c)}{r + 1}", text) for (r, c), text in self.grid.comments.items()]
 
 
 def _named_deviation(line: list[str]) -> Note | None:

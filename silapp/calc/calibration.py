@@ -163,8 +163,7 @@ def check(calibration: Calibration) -> None:
             if ranks[more[s][k].value] > ranks[fewer[s][k].value]:
                 raise Refusal(
                     Message(
-                        "K{k}/S{s} is higher in “{matrix}” than in “{other}”. "
-                        "A barrier cannot raise the SIL.",
+                        "K{k}/S{s} is higher in “{matrix}” than in “{other}”. A barrier cannot raise the SIL.",
                         k=k + 1,
                         s=s + 1,
                         matrix=name,

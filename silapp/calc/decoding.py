@@ -50,9 +50,7 @@ def decode_with_guess(content: bytes, declared: str = "") -> tuple[str, Message 
         mended = _STRAY_BYTE.sub(lambda m: bytes([ord(m[0]) - 0xDC00]).decode("cp1252", "replace"), text)
         return mended, Message("The file mixes UTF-8 with another encoding. Check the accented letters.")
     guess = _code_page(content)
-    warning = Message(
-        "The file is not UTF-8, and was read as {name}. Check the accented letters.", name=guess
-    )
+    warning = Message("The file is not UTF-8, and was read as {name}. Check the accented letters.", name=guess)
     return content.decode(guess, "replace"), warning
 
 

@@ -76,9 +76,7 @@ def _category(key: str, letter: str, swedish: str, classes: tuple[tuple[str, str
 
 def _matrix(picture: str) -> Matrix:
     return tuple(
-        tuple(
-            Cell(word.strip("[]"), Basis.PROTOCOL if "[" in word else Basis.INFERRED) for word in row.split()
-        )
+        tuple(Cell(word.strip("[]"), Basis.PROTOCOL if "[" in word else Basis.INFERRED) for word in row.split())
         for row in reversed(picture.strip().splitlines())
     )
 
@@ -100,9 +98,7 @@ DEFAULT = Calibration(
     screening=_matrix(_SCREENING),
     tolerable=(
         Tolerable(_wording("Death off site", "Dödsfall utanför området"), 1e-5),
-        Tolerable(
-            _wording("Death in an office or control room", "Dödsfall i kontor eller kontrollrum"), 1e-4
-        ),
+        Tolerable(_wording("Death in an office or control room", "Dödsfall i kontor eller kontrollrum"), 1e-4),
         Tolerable(_wording("Death at an exposed place", "Dödsfall på utsatt plats"), 1e-3),
     ),
     detailed_from_class=5,

@@ -94,9 +94,7 @@ def _decimal(text: str, typed: str) -> float:
             )
         text = f"{whole}.{grouped['part'] or 0}"
     if not _PLAIN.fullmatch(text):
-        raise Refusal(
-            Message("“{text}” is not a number. Write it as 0.005, 0,005, 5e-3 or 1/200.", text=typed.strip())
-        )
+        raise Refusal(Message("“{text}” is not a number. Write it as 0.005, 0,005, 5e-3 or 1/200.", text=typed.strip()))
     not_zero = re.search("[1-9]", text.partition("e")[0]) is not None
     return _in_range(float(text.replace(",", ".")), not_zero, typed)
 

@@ -12,6 +12,12 @@ from silapp.calc.messages import Refusal
 
 # Each module has `add_arguments(parser)` and `run(arguments) -> int`, and is imported only when chosen.
 COMMANDS = {
+    "serve": ("silapp.cli.serve", "Start the database, the web server and a job worker"),
+    "worker": ("silapp.cli.worker", "Run one more job worker"),
+    "demo": ("silapp.cli.demo", "Load the examples, once"),
+    "password": ("silapp.cli.password", "Give a user a new, generated password"),
+    "export": ("silapp.cli.export", "Write a study's draft or one of its revisions to a file"),
+    "verify": ("silapp.cli.verify", "Check a signed protocol, with no database"),
     "calc": ("silapp.cli.calc", "Calculate from a file, with no database"),
 }
 

@@ -72,6 +72,4 @@ def _well_quoted(record: str, separator: str) -> bool:
 
 
 def _open_quote(name: str, row: int) -> Refusal:
-    return Refusal(
-        Message("“{sheet}”, row {row}: a quotation mark is opened but not closed.", sheet=name, row=row)
-    )
+    return Refusal(Message("“{sheet}”, row {row}: a quotation mark is opened but not closed.", sheet=name, row=row))

@@ -44,9 +44,7 @@ def _read_archive(content: bytes) -> list[Grid]:
     with zipfile.ZipFile(BytesIO(content)) as archive:
         if sum(part.file_size for part in archive.infolist()) > limits.MAX_UNPACKED_MB * limits.MEGABYTE:
             raise Refusal(
-                Message(
-                    "The file unpacks to more than the limit of {limit} MB.", limit=limits.MAX_UNPACKED_MB
-                )
+                Message("The file unpacks to more than the limit of {limit} MB.", limit=limits.MAX_UNPACKED_MB)
             )
         names = archive.namelist()
         if "xl/workbook.xml" in names:

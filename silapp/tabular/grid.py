@@ -47,9 +47,7 @@ class Grid:
         return len(self.rows[0]) if self.rows else 0
 
 
-def make_grid(
-    name: str, values: Iterable[Iterable[object]], merges: Iterable[Merge], budget: limits.Budget
-) -> Grid:
+def make_grid(name: str, values: Iterable[Iterable[object]], merges: Iterable[Merge], budget: limits.Budget) -> Grid:
     """Turn values into text, cut off the empty margin, and count what is left against the limits."""
     rows: list[list[str]] = []
     height = width = 0

@@ -36,9 +36,7 @@ def read_html(text: str, name: str) -> Grid:
     """One grid with the tables below one another, and the text between them as rows of its own."""
     # The parsed page takes far more memory for each cell than a workbook does.
     if text.count("<") - text.count("</") > limits.MAX_HTML_TAGS:
-        raise Refusal(
-            Message("The web page has more than the limit of {limit} tags.", limit=limits.MAX_HTML_TAGS)
-        )
+        raise Refusal(Message("The web page has more than the limit of {limit} tags.", limit=limits.MAX_HTML_TAGS))
     parser = etree.HTMLParser(encoding="utf-8", remove_comments=True, remove_pis=True)
     root = etree.fromstring(text.replace("\x00", "").encode(), parser)
     if root is None or root.find(".//table") is None:

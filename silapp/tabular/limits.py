@@ -28,9 +28,7 @@ def check_extent(sheet: str, rows: int, columns: int) -> None:
     if rows > MAX_ROWS:
         raise Refusal(Message("“{sheet}” goes past the limit of {limit} rows.", sheet=sheet, limit=MAX_ROWS))
     if columns > MAX_COLUMNS:
-        raise Refusal(
-            Message("“{sheet}” goes past the limit of {limit} columns.", sheet=sheet, limit=MAX_COLUMNS)
-        )
+        raise Refusal(Message("“{sheet}” goes past the limit of {limit} columns.", sheet=sheet, limit=MAX_COLUMNS))
     _check_cells(rows * columns)
 
 

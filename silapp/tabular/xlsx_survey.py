@@ -77,9 +77,7 @@ def survey_workbook(archive: zipfile.ZipFile) -> dict[str, Survey]:
             surveys[sheet.get("name")] = _survey(content, _comments(archive, links[link]))
     if _has_struck_text(archive):
         for survey in surveys.values():
-            survey.warnings.append(
-                Message("The file may have struck-through text. It is read like any other.")
-            )
+            survey.warnings.append(Message("The file may have struck-through text. It is read like any other."))
     return surveys
 
 

@@ -92,9 +92,7 @@ def single_changes(design: Design, requirement: Requirement) -> list[Change]:
     if before.probability.sil is None:
         return []
     found = [change for p in _proposals(design, requirement, before) if (change := _change(p, before))]
-    return sorted(
-        found, key=lambda c: (list(Remedy).index(c.remedy) if c.closes_gap else len(Remedy), c.value)
-    )
+    return sorted(found, key=lambda c: (list(Remedy).index(c.remedy) if c.closes_gap else len(Remedy), c.value))
 
 
 def _tried(design: Design, requirement: Requirement) -> Verification | None:
@@ -136,18 +134,14 @@ def _proposals(design: Design, requirement: Requirement, before: Verification) -
     for group in walk(design.parts):
         if isinstance(group, Group) and group.spare and group.beta:
             better = replace(group, beta=group.beta / 2, beta_d=group.beta_d and group.beta_d / 2)
-            text = Message(
-                "Separate or diversify {name} so that β is {beta}.", name=name_of(group), beta=better.beta
-            )
+            text = Message("Separate or diversify {name} so that β is {beta}.", name=name_of(group), beta=better.beta)
             yield Remedy.LESS_COMMON_CAUSE, text, _swapped(design, group, better)
 
 
 def _better_tests(design: Design, part: Part) -> Iterator[_Proposal]:
     name, tested = name_of(part), [device for device in devices_in([part]) if device.pfd is None]
     if tested:
-        halved = _edited(
-            design, tested, lambda d: replace(d, test_interval_hours=(d.test_interval_hours or 0) / 2)
-        )
+        halved = _edited(design, tested, lambda d: replace(d, test_interval_hours=(d.test_interval_hours or 0) / 2))
         yield Remedy.SHORTER_INTERVAL, Message("Test {name} twice as often.", name=name), halved
     if partly := [device for device in tested if device.test_coverage != 1]:
         text = Message("Make the proof test of {name} reveal every fault.", name=name)
@@ -175,9 +169,7 @@ def _more_redundant(design: Design, part: Part) -> _Proposal:
         group = Group(name=name, needed=1, channels=(part, _twin(design, part)))
     beta = UNKNOWN_BETA if group.beta is None else group.beta
     group = replace(group, beta=beta, beta_d=beta if group.beta_d is None else group.beta_d)
-    text = Message(
-        "Add a channel to {name}: {voting} with β {beta}.", name=name, voting=group.voting, beta=beta
-    )
+    text = Message("Add a channel to {name}: {voting} with β {beta}.", name=name, voting=group.voting, beta=beta)
     return Remedy.REDUNDANCY, text, _swapped(design, part, group)
 
 

@@ -90,14 +90,7 @@ def safe_failure_fraction(device: Device, credit_diagnostics: bool = True) -> fl
     """SFF = (λS + λDD) / λ, or the vendor's figure where a rate is blank."""
     du, dd = device.lambda_du_per_hour, device.lambda_dd_per_hour
     su, sd = device.lambda_su_per_hour, device.lambda_sd_per_hour
-    if (
-        device.pfd is not None
-        or du is None
-        or dd is None
-        or su is None
-        or sd is None
-        or not du + dd + su + sd
-    ):
+    if device.pfd is not None or du is None or dd is None or su is None or sd is None or not du + dd + su + sd:
         # The vendor's figure has the diagnostics in it.
         return device.safe_failure_fraction if credit_diagnostics or dd == 0 else None
     return (su + sd + (dd if credit_diagnostics else 0.0)) / (du + dd + su + sd)
@@ -158,7 +151,5 @@ def _by_jansen(device: Device, hft: int, mode: DemandMode) -> _Cap | Message:
     if why := device.justification.strip():
         rule = Message("HFT {hft}, by the lower number in Jansen's table ({why})", hft=hft, why=why)
         return _Cap(device.tag, justified, rule)
-    rule = Message(
-        "HFT {hft}, by Jansen's table, where SIL {sil} needs a justification", hft=hft, sil=justified
-    )
+    rule = Message("HFT {hft}, by Jansen's table, where SIL {sil} needs a justification", hft=hft, sil=justified)
     return _Cap(device.tag, plain, rule)

@@ -67,8 +67,7 @@ def barrier_chain(
         warnings=tuple(
             Message("{name} is in high demand, but has no PFH. Its PFD is used.", name=link.layer.name)
             for link in links
-            if link.measure is Measure.PFD
-            and _needs_pfh(link.layer, link.demands_per_year, pfd_up_to_per_year)
+            if link.measure is Measure.PFD and _needs_pfh(link.layer, link.demands_per_year, pfd_up_to_per_year)
         ),
     )
 

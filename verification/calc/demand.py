@@ -91,9 +91,7 @@ def mode_of(demands_per_year: float) -> DemandMode:
     return DemandMode.LOW if at_most(demands_per_year, 1) else DemandMode.HIGH
 
 
-def pfd_may_stand_in(
-    demands_per_year: float | None, test_interval_hours: float | None, up_to_per_year: float
-) -> bool:
+def pfd_may_stand_in(demands_per_year: float | None, test_interval_hours: float | None, up_to_per_year: float) -> bool:
     """Lundteigen's criteria: few demands, and a test at least as often as a demand.
 
     >>> pfd_may_stand_in(2, 4380, 2), pfd_may_stand_in(2, 8760, 2), pfd_may_stand_in(3, 730, 2)
@@ -114,9 +112,7 @@ def operation(demands: Demands, test_interval_hours: float | None) -> Operation:
     total = known if rates and not blank else None
     derived = _mode_at_least(known, demands.sources) if total is None else mode_of(total)
     mode = max(filter(None, (demands.declared_mode, derived)), key=list(DemandMode).index, default=None)
-    stands_in = mode is DemandMode.HIGH and pfd_may_stand_in(
-        total, test_interval_hours, demands.pfd_up_to_per_year
-    )
+    stands_in = mode is DemandMode.HIGH and pfd_may_stand_in(total, test_interval_hours, demands.pfd_up_to_per_year)
     return Operation(
         inputs=demands,
         demands_per_year=total,

@@ -86,9 +86,7 @@ def flare_valve(with_control_valve: bool) -> tuple[Design, Requirement]:
         response_time_seconds=2.0,
         process_safety_time_seconds=20.0,
         control_system_tags=("PSH", "PCV") if with_control_valve else (),
-        other_barriers=(OtherBarrier("Control valve to flare", ("PSH", "PCV")),)
-        if with_control_valve
-        else (),
+        other_barriers=(OtherBarrier("Control valve to flare", ("PSH", "PCV")),) if with_control_valve else (),
     )
 
 

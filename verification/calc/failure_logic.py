@@ -138,9 +138,7 @@ def _safe_modes(device: Device, design: Design) -> Iterator[Mode]:
     # With no time given the failure is taken to last as long as it can, which overstates the trips.
     interval_hours = device.test_interval_hours or given(design.mission_time_hours)
     repair_hours = next((h for h in (device.mttr_hours, device.mrt_hours) if h is not None), interval_hours)
-    yield Mode(
-        tag=device.tag, rate_per_hour=given(device.lambda_sd_per_hour) + tripping, repair_hours=repair_hours
-    )
+    yield Mode(tag=device.tag, rate_per_hour=given(device.lambda_sd_per_hour) + tripping, repair_hours=repair_hours)
     yield Mode(
         tag=device.tag,
         rate_per_hour=given(device.lambda_su_per_hour),
@@ -184,9 +182,7 @@ def _common_ratios(exposed: Sequence[Sequence[Mode]], failures: int) -> list[flo
     """
     # A fixed PFD can be compared with a failure rate only as a PFD.
     as_pfd = any(mode.fixed_pfd is not None for modes in exposed for mode in modes)
-    sizes = [
-        _NEGLIGIBLE + sum(m.linear_pfd if as_pfd else m.rate_per_hour for m in modes) for modes in exposed
-    ]
+    sizes = [_NEGLIGIBLE + sum(m.linear_pfd if as_pfd else m.rate_per_hour for m in modes) for modes in exposed]
     mean = geometric_mean(sorted(sizes)[-failures:])
     return [mean / size for size in sizes]
 

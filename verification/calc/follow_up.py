@@ -141,9 +141,7 @@ def _undetected_per_hour(device: Device) -> float | None:
     return device.pfh_per_hour
 
 
-def _compare(
-    what: Message, observed: int, years: float, per_year: float, warnings: tuple[Message, ...]
-) -> Comparison:
+def _compare(what: Message, observed: int, years: float, per_year: float, warnings: tuple[Message, ...]) -> Comparison:
     expected = float(per_year * years)
     chance = min(1.0, float(gammainc(observed, expected))) if observed else 1.0
     exceeded = not at_most(observed, expected)

@@ -15,9 +15,7 @@ def judge_function(design: Design, requirement: Requirement) -> Criterion:
     times = {"response": response, "available": available}
     if response is not None and available is not None:
         if at_least(response, available):
-            faults.append(
-                Message("The SIF takes {response} s, but the process safety time is {available} s.", **times)
-            )
+            faults.append(Message("The SIF takes {response} s, but the process safety time is {available} s.", **times))
         elif not at_most(response, available / 2):
             warnings.append(Message("The SIF takes more than half of the process safety time."))
     grounds = [
@@ -42,8 +40,7 @@ def _faults(cause: Cause, design: Design) -> Iterator[Message]:
     elif _works_without(Channel(design.final_elements), set(map(tag_key, cause.stopped_by))):
         # The PFD would then credit a redundancy that this cause does not have.
         yield Message(
-            "“{cause}” is stopped only by {tags}, but the voting counts on final elements that "
-            "do not stop it.",
+            "“{cause}” is stopped only by {tags}, but the voting counts on final elements that do not stop it.",
             cause=cause.name,
             tags=cause.stopped_by,
         )

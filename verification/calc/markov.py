@@ -164,8 +164,7 @@ def _vote_state(vote: Vote, times: _Times) -> _State:
             for flow, here, below in zip(onward, exactly, [zero, *onward[:-1]], strict=True)
         ]
         exactly = [
-            here * channel.up + below * channel.down
-            for here, below in zip(exactly, [zero, *exactly[:-1]], strict=True)
+            here * channel.up + below * channel.down for here, below in zip(exactly, [zero, *exactly[:-1]], strict=True)
         ]
     up = sum(exactly, zero)
     # Where it has all but surely failed, the sum of the channels' rates is the upper bound.

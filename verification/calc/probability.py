@@ -48,9 +48,7 @@ def _checks(
 ) -> Iterator[tuple[bool, Message]]:
     """Whether each condition holds, and the words for it."""
     by_pfd, band, required = measure is Measure.PFD, _band(measure, value), requirement.need.sil
-    figure = (
-        Message("PFDavg {value}", value=value) if by_pfd else Message("PFH {value} per hour", value=value)
-    )
+    figure = Message("PFDavg {value}", value=value) if by_pfd else Message("PFH {value} per hour", value=value)
     if required is not None and band < required:
         yield False, Message("{figure} is too high for SIL {sil}.", figure=figure, sil=required)
     elif band:
@@ -66,10 +64,6 @@ def _checks(
 
 def _target_pfh(requirement: Requirement, operating: Operation) -> float | None:
     """The hazard rate that the LOPA tolerates. Where PFD is judged as well, that takes the target."""
-    if (
-        requirement.target_pfd is None
-        or operating.demands_per_year is None
-        or Measure.PFD in operating.measures
-    ):
+    if requirement.target_pfd is None or operating.demands_per_year is None or Measure.PFD in operating.measures:
         return None
     return requirement.target_pfd * operating.demands_per_year / HOURS_PER_YEAR

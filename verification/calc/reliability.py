@@ -179,9 +179,7 @@ def _shares(pieces: Sequence[_Piece], figures: Sequence[Figures], has_pfh: bool)
     )
 
 
-def _total_steps(
-    design: Design, each: Sequence[Figures], pfd: Estimate, pfh: Estimate | None
-) -> Iterator[Step]:
+def _total_steps(design: Design, each: Sequence[Figures], pfd: Estimate, pfh: Estimate | None) -> Iterator[Step]:
     average = Message("mean over a mission of {hours} h", hours=design.mission_time_hours)
     terms = Message("sum of {terms}", terms=[figures.pfd_avg for figures in each])
     yield Step(Message("PFDavg by the IEC 61508-6 formulas"), terms, pfd.iec61508)
@@ -198,8 +196,7 @@ def _total_steps(
 def _range_warnings(iec: Figures, exposure: float, where: str) -> Iterator[Message]:
     if not at_most(exposure, LINEAR_LIMIT):
         yield Message(
-            "λ × T is {exposure} for {name}. The formulas hold up to about {limit}, "
-            "so the exact model decides.",
+            "λ × T is {exposure} for {name}. The formulas hold up to about {limit}, so the exact model decides.",
             exposure=exposure,
             name=where,
             limit=LINEAR_LIMIT,
@@ -212,9 +209,7 @@ def _warnings(result: Reliability, pfd: Estimate) -> Iterator[Message]:
     design, jansen = result.inputs, result.jansen_pfd
     for estimate, name in ((pfd, Message("PFDavg")), (result.pfh_per_hour, Message("PFH"))):
         if estimate and estimate.exact > 1.01 * estimate.iec61508:
-            yield Message(
-                "The formulas give too low a {measure} here, so the exact model decides.", measure=name
-            )
+            yield Message("The formulas give too low a {measure} here, so the exact model decides.", measure=name)
     if jansen is not None and (jansen < 0.8 * pfd.value or sil_by_pfd(jansen) > sil_by_pfd(pfd.value)):
         yield Message(
             "Jansen's formula gives {jansen}, against {pfd}. It leaves out repair times and the faults that "
@@ -223,8 +218,6 @@ def _warnings(result: Reliability, pfd: Estimate) -> Iterator[Message]:
             pfd=pfd.value,
         )
     if perfect := [d.tag for d in design.devices if not (d.pfd or d.lambda_du_per_hour)]:
-        yield Message(
-            "No undetected dangerous failures are counted for {tags}. Check the data.", tags=perfect
-        )
+        yield Message("No undetected dangerous failures are counted for {tags}. Check the data.", tags=perfect)
     if design.trips_on_detected_failure is False and any(d.lambda_dd_per_hour for d in design.devices):
         yield Message("A detected failure does not trip the process, so λDD counts in the PFH.")

@@ -49,9 +49,7 @@ class SifReader:
     def _part(self, given: PartInput, path: str) -> Part:
         if given.parts:
             _only(given, {"parts"}, path, "parts")
-            return Channel(
-                tuple(self._part(p, f"{path}.parts[{i}]") for i, p in enumerate(given.parts)), path
-            )
+            return Channel(tuple(self._part(p, f"{path}.parts[{i}]") for i, p in enumerate(given.parts)), path)
         needed, count = _voting(given, path)
         if self._by_jansen and count > 1:
             raise Refusal(Message("Jansen's formula is for 1oo1 parts only."), f"{path}.voting")
@@ -61,9 +59,7 @@ class SifReader:
         else:
             device = self._device(given, path)
             channels = [device, *(replace(device, tag=f"{path} #{n}") for n in range(2, count + 1))]
-        group = Group(
-            name=path, needed=needed, channels=tuple(channels), beta=given.beta, beta_d=given.beta_d
-        )
+        group = Group(name=path, needed=needed, channels=tuple(channels), beta=given.beta, beta_d=given.beta_d)
         if not group.spare:
             return group
         beta, beta_d = (self._assume(given, path, key, UNKNOWN_BETA) for key in ("beta", "beta_d"))
@@ -101,9 +97,7 @@ class SifReader:
             if getattr(given, key) is None:
                 raise Refusal(Message("missing"), f"{path}.{key}")
         if self._by_jansen and given.test_coverage == 0:
-            raise Refusal(
-                Message("Jansen's formula cannot divide by a coverage of 0."), f"{path}.test_coverage"
-            )
+            raise Refusal(Message("Jansen's formula cannot divide by a coverage of 0."), f"{path}.test_coverage")
 
 
 def _only(given: PartInput, allowed: set[str], path: str, beside: str) -> None:
@@ -117,9 +111,7 @@ def _voting(given: PartInput, path: str) -> tuple[int, int]:
         return 1, 1
     found = re.fullmatch(r"([1-9])oo([1-9])", (given.voting or "").strip().lower())
     if not found or not int(found[1]) <= int(found[2]) <= limits.MAX_CHANNELS:
-        message = Message(
-            "Write the voting as MooN, such as 2oo3, with N up to {limit}.", limit=limits.MAX_CHANNELS
-        )
+        message = Message("Write the voting as MooN, such as 2oo3, with N up to {limit}.", limit=limits.MAX_CHANNELS)
         raise Refusal(message, f"{path}.voting")
     if given.channels and len(given.channels) != int(found[2]):
         message = Message("The voting does not fit {count} channels.", count=len(given.channels))
@@ -131,9 +123,7 @@ def _common_cycle_hours(devices: tuple[Device, ...]) -> float | None:
     """A time to average over in which every device completes its cycles. None if one of them has no end."""
     if any(d.test_coverage not in (None, 1) and d.overhaul_interval_hours is None for d in devices):
         return None
-    cycles = [hours for d in devices if (hours := d.overhaul_interval_hours or d.test_interval_hours)] or [
-        1.0
-    ]
+    cycles = [hours for d in devices if (hours := d.overhaul_interval_hours or d.test_interval_hours)] or [1.0]
     longest = max(cycles)
     most = max(1, min(_LONGEST_CYCLES, int(limits.INTERVAL_HOURS.highest / longest)))
     spans = [longest * n for n in range(1, most + 1)]

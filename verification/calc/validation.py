@@ -95,9 +95,7 @@ def _check_device(device: Device) -> None:
     if device.pfd is not None and (device.lambda_du_per_hour or device.lambda_dd_per_hour):
         raise Refusal(Message("Give dangerous failure rates or a fixed PFD, not both."), f"{name}.pfd")
     if device.pfh_per_hour is not None and device.lambda_du_per_hour is not None and device.pfd is None:
-        raise Refusal(
-            Message("Give dangerous failure rates or a fixed PFH, not both."), f"{name}.pfh_per_hour"
-        )
+        raise Refusal(Message("Give dangerous failure rates or a fixed PFH, not both."), f"{name}.pfh_per_hour")
 
 
 def _check_schedule(device: Device, mission_time_hours: float | None) -> None:
@@ -120,9 +118,7 @@ def _check_group(group: Group) -> None:
         message = Message("A group can have at most {limit} channels.", limit=limits.MAX_CHANNELS)
         raise Refusal(message, f"{name}.voting")
     if group.needed is not None and count and not 1 <= group.needed <= count:
-        message = Message(
-            "A group of {count} channels cannot need {needed}.", count=count, needed=group.needed
-        )
+        message = Message("A group of {count} channels cannot need {needed}.", count=count, needed=group.needed)
         raise Refusal(message, f"{name}.voting")
     limits.FRACTION.check(group.beta, f"{name}.beta")
     limits.FRACTION.check(group.beta_d, f"{name}.beta_d")

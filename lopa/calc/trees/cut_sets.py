@@ -93,9 +93,7 @@ def most_likely_first(modules: list[Solved], weights: Mapping[int, float]) -> It
         yield sorted(_unwind(chosen))
 
 
-def _costs(
-    modules: list[Solved], weights: Mapping[int, float]
-) -> tuple[dict[int, float], dict[int, list[float]]]:
+def _costs(modules: list[Solved], weights: Mapping[int, float]) -> tuple[dict[int, float], dict[int, list[float]]]:
     """Minus the logarithm of the likeliest set: of each variable, and from each node of each module."""
     cost = {event: -math.log(weight) if weight else _COST_OF_ZERO for event, weight in weights.items()}
     cheapest = {}

@@ -132,9 +132,7 @@ class _Solver:
         result = ~operands[0] if kind == "not" else operands[0]
         for operand in operands[1:]:
             check()
-            result = (
-                result | operand if kind == "or" else result & operand if kind == "and" else result ^ operand
-            )
+            result = result | operand if kind == "or" else result & operand if kind == "and" else result ^ operand
         return result
 
     def _at_least(self, k: int, operands: list[BDDFunction], manager: BDDManager) -> BDDFunction:

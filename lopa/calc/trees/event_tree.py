@@ -121,9 +121,7 @@ def _joined(answers: dict[str, bool], index: Index) -> Structure:
     return Structure([*below.gates, *negations, top], below.events, below.common_causes)
 
 
-def _chance(
-    answers: dict[str, bool], index: Index, probabilities: dict[str, float], budget: Budget
-) -> float | None:
+def _chance(answers: dict[str, bool], index: Index, probabilities: dict[str, float], budget: Budget) -> float | None:
     budget.check()
     structure = _joined(answers, index)
     if missing_logic(structure):

@@ -111,9 +111,7 @@ def _with_top_value(analysis: Analysis, modules: list[Solved], names: list[str],
         lowest = Probabilities(modules, names, values.probabilities(at_class_floors=True)).top / MOMENT_YEARS
     unit = PER_YEAR if is_frequency else ""
     steps = (
-        Step(
-            Message("By hand"), Message("multiply at AND gates, add at OR gates"), analysis.hand_value, unit
-        ),
+        Step(Message("By hand"), Message("multiply at AND gates, add at OR gates"), analysis.hand_value, unit),
         Step(Message("Top event"), Message("exact, from a binary decision diagram"), top, unit),
     )
     return replace(

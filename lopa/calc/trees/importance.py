@@ -44,9 +44,7 @@ def rank_events(top: float, slopes: Mapping[str, float], values: Values) -> tupl
     return tuple(sorted(ranked, key=lambda found: -found.birnbaum * found.value))
 
 
-def _measure(
-    name: str, value: float, is_frequency: bool, slope: float, top: float, ceiling: float
-) -> Importance:
+def _measure(name: str, value: float, is_frequency: bool, slope: float, top: float, ceiling: float) -> Importance:
     without = top - value * slope
     if without < top * _RESOLUTION:
         without = 0.0

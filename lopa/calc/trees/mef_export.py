@@ -38,9 +38,7 @@ class _Writer:
     def __init__(self, tree: FaultTree) -> None:
         self.index = Index(tree)
         self.index.below([] if tree.top is None else [tree.top])
-        self.ids = _identifiers(
-            [*self.index.gates, *self.index.events, *(g.name for g in tree.common_causes)]
-        )
+        self.ids = _identifiers([*self.index.gates, *self.index.events, *(g.name for g in tree.common_causes)])
 
     def gate(self, parent: Element, gate: Gate) -> None:
         if not gate.inputs or (gate.kind == "atleast" and gate.at_least is None):

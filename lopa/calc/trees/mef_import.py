@@ -56,9 +56,7 @@ class _Reader:
     def read(self) -> FaultTree:
         groups = [self._group(element) for element in self.root.iter("define-CCF-group")]
         self.events += [self._event(element) for element in self.root.iter() if element.tag in _EVENTS]
-        gates = [
-            (self._define(e, "gate", self._take(e, extra.NAME)), e) for e in self.root.iter("define-gate")
-        ]
+        gates = [(self._define(e, "gate", self._take(e, extra.NAME)), e) for e in self.root.iter("define-gate")]
         self.taken = {name for _, name in self.known.values()} | {group.name for group in groups}
         for name, element in gates:
             self._gate(name, element)
@@ -76,9 +74,7 @@ class _Reader:
         left = sorted({name for notes in self.notes.values() for name in notes})
         if not left:
             return ()
-        return (
-            Message("These attributes have no meaning here and were not kept: {names}.", names=some(left)),
-        )
+        return (Message("These attributes have no meaning here and were not kept: {names}.", names=some(left)),)
 
     def _take(self, element: Element, attribute: str) -> str | None:
         return self.notes.get(element, {}).pop(attribute, None)
@@ -113,12 +109,8 @@ class _Reader:
             members.append(self._define(member, "basic-event", notes.get(extra.NAME)))
             self.events.append(_basic_event(members[-1], probability, notes.get(extra.LABEL, ""), notes))
         if whole_number(factors[0].get("level", str(len(members))), name) != len(members):
-            raise Refusal(
-                Message("The factor of “{name}” must have the level of all its members.", name=name)
-            )
-        return CommonCause(
-            name=name, members=members, beta=self._value(factors[0], name), label=_label(element)
-        )
+            raise Refusal(Message("The factor of “{name}” must have the level of all its members.", name=name))
+        return CommonCause(name=name, members=members, beta=self._value(factors[0], name), label=_label(element))
 
     def _value(self, element: Element, place: str) -> float | None:
         trail: dict[str, None] = {}
@@ -150,13 +142,9 @@ class _Reader:
             kind, parts, k = _connective(formula, lone_kind, name)
             inputs = []
             for part in parts:
-                inputs.append(
-                    self._reference(part, name) if part.tag in REFERENCES else self._spare_name(name)
-                )
+                inputs.append(self._reference(part, name) if part.tag in REFERENCES else self._spare_name(name))
                 if part.tag == "constant":
-                    self.events.append(
-                        Event(name=inputs[-1], kind="house", state=truth(part.attrib["value"], name))
-                    )
+                    self.events.append(Event(name=inputs[-1], kind="house", state=truth(part.attrib["value"], name)))
                 elif part.tag not in REFERENCES:
                     waiting.append((inputs[-1], part, ""))
             self.gates.append(Gate(name=gate, kind=kind, inputs=inputs, at_least=k, label=label))
@@ -164,9 +152,7 @@ class _Reader:
     def _reference(self, element: Element, gate: str) -> str:
         identifier = element.attrib["name"].strip()
         if identifier not in self.known:
-            raise Refusal(
-                Message("“{name}”, an input of “{gate}”, is not defined.", name=identifier, gate=gate)
-            )
+            raise Refusal(Message("“{name}”, an input of “{gate}”, is not defined.", name=identifier, gate=gate))
         kind, name = self.known[identifier]
         if (used_as := element.get("type", element.tag)) not in ("event", kind):
             raise Refusal(
@@ -184,9 +170,7 @@ class _Reader:
         return next(name for n in self.numbering if (name := f"{outer[:80]}-{n}") not in self.taken)
 
 
-def _connective(
-    formula: Element, lone_kind: str | None, place: str
-) -> tuple[GateKind, list[Element], int | None]:
+def _connective(formula: Element, lone_kind: str | None, place: str) -> tuple[GateKind, list[Element], int | None]:
     if formula.tag in REFERENCES or formula.tag == "constant":
         return cast(GateKind, lone_kind if lone_kind in ("and", "or", "xor") else "transfer"), [formula], None
     if len(formula) == 0:

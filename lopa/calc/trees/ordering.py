@@ -12,10 +12,7 @@ _MAX_COMPARISONS = 200_000
 
 def variable_order(top: int, formulas: dict[int, Formula]) -> list[int]:
     variables = _depth_first(top, formulas)
-    if (
-        len(variables) in _WORTH_A_SEARCH
-        and sum(len(f.inputs) ** 2 for f in formulas.values()) < _MAX_COMPARISONS
-    ):
+    if len(variables) in _WORTH_A_SEARCH and sum(len(f.inputs) ** 2 for f in formulas.values()) < _MAX_COMPARISONS:
         return _related_first(top, formulas, variables)
     return variables
 

@@ -31,8 +31,7 @@ def ordered_paths(tree: EventTree) -> list[Path]:
 
 def describe(answers: dict[str, bool]) -> list[Message] | Message:
     return [
-        Message("{name}: yes", name=name) if yes else Message("{name}: no", name=name)
-        for name, yes in answers.items()
+        Message("{name}: yes", name=name) if yes else Message("{name}: no", name=name) for name, yes in answers.items()
     ] or Message("the initiating event")
 
 

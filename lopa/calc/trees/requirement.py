@@ -44,9 +44,7 @@ def require(demand_per_year: float | None, tolerable_per_year: float | None) -> 
             Message("the tolerable frequency"): tolerable_per_year,
         }
         missing = tuple(what for what, value in blanks.items() if value is None)
-        return Requirement(
-            demand_per_year=demand_per_year, tolerable_per_year=tolerable_per_year, missing=missing
-        )
+        return Requirement(demand_per_year=demand_per_year, tolerable_per_year=tolerable_per_year, missing=missing)
     reduction = demand_per_year / tolerable_per_year
     pfd = tolerable_per_year / max(demand_per_year, tolerable_per_year)
     sils = (sil for sil in range(HIGHEST_SIL + 1) if at_most(reduction, 10.0 ** (sil + 1)))

@@ -17,9 +17,7 @@ _DECLARED_ENCODING = re.compile(rb"\s*<\?xml[^>]{0,100}encoding\s*=\s*[\"']([\w.
 
 
 class _Parser(DefusedXMLParser):
-    def defused_start_doctype_decl(
-        self, name: str, sysid: str, pubid: str, has_internal_subset: bool
-    ) -> None:
+    def defused_start_doctype_decl(self, name: str, sysid: str, pubid: str, has_internal_subset: bool) -> None:
         # Even an outside DTD that is never fetched makes the parser drop unknown entities in silence.
         if sysid or pubid or has_internal_subset:
             raise Refusal(
@@ -32,9 +30,7 @@ class _Parser(DefusedXMLParser):
 
 def parse_xml(content: bytes) -> Element:
     if len(content) > MAX_MB * 2**20 or content.count(b"<") > MAX_TAGS:
-        raise Refusal(
-            Message("The file is over the limit of {mb} MB or {tags} tags.", mb=MAX_MB, tags=MAX_TAGS)
-        )
+        raise Refusal(Message("The file is over the limit of {mb} MB or {tags} tags.", mb=MAX_MB, tags=MAX_TAGS))
     text = _text(content).rstrip("\x1a\x00")
     parser = _Parser(target=TreeBuilder(), forbid_dtd=True)
     try:

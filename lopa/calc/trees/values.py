@@ -77,9 +77,7 @@ def _add_class(values: Values, name: str, number: int, calibration: Calibration)
     edges = [0.0, *(likelihood.upper_per_year for likelihood in calibration.likelihoods)]
     if not 1 <= number < len(edges):
         raise Refusal(
-            Message(
-                "“{name}” has class {number}. Use 1 to {last}.", name=name, number=number, last=len(edges) - 1
-            )
+            Message("“{name}” has class {number}. Use 1 to {last}.", name=name, number=number, last=len(edges) - 1)
         )
     values.of[name] = edges[number]
     values.class_floors[name] = edges[number - 1] or 0.0

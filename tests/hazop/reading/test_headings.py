@@ -53,8 +53,7 @@ def fields_of(contents):
         ("Årsak|Konsekvens|S|K", "cause consequence foreign_likelihood foreign_severity"),
         ("Cause|Consequence|Residual severity|Severity", "cause consequence note foreign_severity"),
         (
-            "No.|Variable|Guide word|Causes|Consequences|K H,M,E|S|Safeguards|"
-            "Barriers|SIL|SIF|Owner - Due|Comments",
+            "No.|Variable|Guide word|Causes|Consequences|K H,M,E|S|Safeguards|Barriers|SIL|SIF|Owner - Due|Comments",
             "number variable guide_word cause consequence classes likelihood safeguards barriers sil sif "
             "owner_due comment",
         ),
@@ -69,9 +68,7 @@ def test_a_guess_is_told(read):
 
 
 def test_values_tell_repeated_headings_apart(read):
-    rows, _, contents = read(
-        "Cause|Consequence|Consequence|Safeguard|Safeguard|Barriers\na|Fire|3|PSV|Alarm|2"
-    )
+    rows, _, contents = read("Cause|Consequence|Consequence|Safeguard|Safeguard|Barriers\na|Fire|3|PSV|Alarm|2")
     assert fields_of(contents) == "cause consequence foreign_severity safeguards safeguards barriers"
     assert [safeguard.name for safeguard in rows[0].safeguards] == ["PSV", "Alarm"]
 

@@ -124,9 +124,7 @@ def test_nodes_below_one_another(read, write):
 
 
 def test_a_spacer_row_within_the_header(read):
-    (row,), _, _ = read(
-        "|Deviation|Cause|Consequence\n|||\nID|Description|Description|Description\n1|No flow|a|b"
-    )
+    (row,), _, _ = read("|Deviation|Cause|Consequence\n|||\nID|Description|Description|Description\n1|No flow|a|b")
     assert (row.number, *story([row])) == ("1", ("No flow", "a", "b"))
 
 
@@ -313,20 +311,12 @@ HEADINGS = [
 HEADINGS += ["Barriers", "SIL", "SIF", "Actions", "Owner", "Due", "Comments", "Budget"]
 
 
-@given(
-    st.permutations(HEADINGS), st.lists(st.sets(st.integers(0, len(HEADINGS) - 1)), min_size=1, max_size=6)
-)
+@given(st.permutations(HEADINGS), st.lists(st.sets(st.integers(0, len(HEADINGS) - 1)), min_size=1, max_size=6))
 def test_no_text_is_lost(headings, pattern):
-    body = [
-        [f"text{r}x{c}x" * (c in filled) for c in range(len(headings))] for r, filled in enumerate(pattern)
-    ]
+    body = [[f"text{r}x{c}x" * (c in filled) for c in range(len(headings))] for r, filled in enumerate(pattern)]
     contents = read_file(as_csv({"A": [headings, *body]}), "a.csv")
     kept = repr(contents.sheets)
     left_out = {w.row for w in contents.warnings if "left out" in w.cause.template}
     assert [
-        cell
-        for number, row in enumerate(body, 2)
-        if number not in left_out
-        for cell in row
-        if cell not in kept
+        cell for number, row in enumerate(body, 2) if number not in left_out for cell in row if cell not in kept
     ] == []

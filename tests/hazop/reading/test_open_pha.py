@@ -91,11 +91,7 @@ def cause_first(cause=(), consequence=(), **settings):
         "Conditional_Modifiers": [{"ID": "cm", "CM_Description": "Ignition", "CM_Probability": "0.5"}],
     }
     return study(
-        {
-            "Causes": [
-                CAUSE | dict(cause) | {"Consequences": [CONSEQUENCE | GUARDED | own | dict(consequence)]}
-            ]
-        },
+        {"Causes": [CAUSE | dict(cause) | {"Consequences": [CONSEQUENCE | GUARDED | own | dict(consequence)]}]},
         **settings,
     )
 
@@ -104,18 +100,14 @@ def consequence_first():
     own = {
         "Safety_Severity_ID_Before_Safeguards": "k",
         "Tmel_Safety": "1E-4",
-        "Conditional_Modifiers_Safety": [
-            {"ID": "cm", "CM_S_Description": "Ignition", "CM_S_Probability": "0.5"}
-        ],
+        "Conditional_Modifiers_Safety": [{"ID": "cm", "CM_S_Description": "Ignition", "CM_S_Probability": "0.5"}],
         "Causes": [CAUSE | GUARDED],
     }
     return study({"Consequences": [CONSEQUENCE | own]}, Analysis_Mode="ConsequenceCause")
 
 
 def read(data, **corrections):
-    contents = read_file(
-        json.dumps(data).encode("utf-8-sig"), "a.opha", corrections=Corrections(**corrections)
-    )
+    contents = read_file(json.dumps(data).encode("utf-8-sig"), "a.opha", corrections=Corrections(**corrections))
     (row,) = contents.sheets[0].rows
     return row, "\n".join(str(warning.message) for warning in contents.warnings), contents
 
@@ -179,9 +171,7 @@ def test_hidden_factors_get_no_credit():
 
 @pytest.mark.parametrize("frequency", ["", "null", None, "often", "0"])
 def test_no_frequency_is_incomplete(frequency):
-    row, warnings, _ = read(
-        cause_first({"Frequency": frequency}, {"Mel": "0", "Rrf": "0", "Recommended_Sil": "NoSil"})
-    )
+    row, warnings, _ = read(cause_first({"Frequency": frequency}, {"Mel": "0", "Rrf": "0", "Recommended_Sil": "NoSil"}))
     assert (row.lopa.frequency_per_year, row.file_sil, "incomplete" in warnings) == (None, None, True)
 
 

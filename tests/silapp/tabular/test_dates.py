@@ -22,9 +22,7 @@ def test_other_spellings(text):
     assert read_date(text) == date(2026, 3, 3)
 
 
-@pytest.mark.parametrize(
-    "text", ["01/02/2024", "06-01-03", "Q3 2026", "2026-02-30", "before start-up", "2026"]
-)
+@pytest.mark.parametrize("text", ["01/02/2024", "06-01-03", "Q3 2026", "2026-02-30", "before start-up", "2026"])
 def test_unclear_dates_are_not_guessed(text):
     assert read_date(text) is None
 

@@ -171,9 +171,7 @@ def test_cells_with_no_address():
         with zipfile.ZipFile(io.BytesIO(as_xlsx({"A": ROWS[:2]}))) as archive:
             parts = {name: archive.read(name) for name in archive.namelist()}
         sheet = re.sub(rb'<c r="\w+"', b"<c", parts["xl/worksheets/sheet1.xml"])
-        return zipped(
-            parts | {"xl/worksheets/sheet1.xml": sheet.replace(b'<row r="2"', b'<row r="%d"' % last_row)}
-        )
+        return zipped(parts | {"xl/worksheets/sheet1.xml": sheet.replace(b'<row r="2"', b'<row r="%d"' % last_row)})
 
     assert rows_of(without_addresses(2)) == ROWS[:2]
     with pytest.raises(Refusal, match="100000 rows"):
@@ -186,9 +184,7 @@ def test_one_long_text_used_in_many_cells():
 
 
 @settings(max_examples=60)
-@given(
-    st.sampled_from([as_xlsx({"A": ROWS}), as_ods({"A": ROWS})]), st.integers(0, 10_000), st.integers(1, 255)
-)
+@given(st.sampled_from([as_xlsx({"A": ROWS}), as_ods({"A": ROWS})]), st.integers(0, 10_000), st.integers(1, 255))
 def test_damage_is_refused_or_harmless(content, place, change):
     damaged = bytearray(content)
     damaged[4 + place % (len(content) - 4)] ^= change

@@ -40,9 +40,7 @@ def alone(*parts, mission=20 * YEAR, trips=True):
 def sif(*final_elements, **changes):
     """Sensors and logic are too good to limit anything."""
     good = {"du": 1e-11, "internal_fault_tolerance": 2}
-    design = replace(
-        alone(*final_elements), sensors=(device("PT-1", **good),), logic=(device("PLC", **good),)
-    )
+    design = replace(alone(*final_elements), sensors=(device("PT-1", **good),), logic=(device("PLC", **good),))
     return replace(design, **changes)
 
 

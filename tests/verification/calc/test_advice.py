@@ -7,9 +7,7 @@ from verification.calc.design import Component, Device
 from verification.calc.examples import flare_valve, separator
 
 
-@pytest.mark.parametrize(
-    ("du", "hours"), [(1e-6, 27 * 730), (5e-5, 2 * 168), (1e-3, None), (1e-9, 20 * YEAR)]
-)
+@pytest.mark.parametrize(("du", "hours"), [(1e-6, 27 * 730), (5e-5, 2 * 168), (1e-3, None), (1e-9, 20 * YEAR)])
 def test_the_longest_interval_keeps_half_of_lambda_t_below_the_limit(du, hours):
     assert longest_test_interval_hours(sif(device("XV-1", du)), needing(2)) == hours
 

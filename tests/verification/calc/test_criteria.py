@@ -103,9 +103,7 @@ def test_one_sif_is_not_enough():
     assert verify(sif(device("XV-1")), needing("*")).verdict is FAIL
 
 
-@pytest.mark.parametrize(
-    ("seconds", "verdict", "warns"), [(30, PASS, False), (31, PASS, True), (60, FAIL, False)]
-)
+@pytest.mark.parametrize(("seconds", "verdict", "warns"), [(30, PASS, False), (31, PASS, True), (60, FAIL, False)])
 def test_response_time(seconds, verdict, warns):
     found = verify(sif(device("XV-1")), needing(1, response_time_seconds=seconds)).function
     assert (found.verdict, bool(found.warnings)) == (verdict, warns)

@@ -73,9 +73,7 @@ def test_when_pfd_may_stand_in(rate, hours, options, measure):
 
 @pytest.mark.parametrize(("per_year", "printed"), [(1, 0.5e-6), (2, 1.0e-6), (3, 1.5e-6)])
 def test_lundteigens_hand_calculation(per_year, printed):
-    assert hazard_rate(replace(HERS, demands_per_hour=per_year / YEAR)).by_pfd_per_hour == pytest.approx(
-        printed
-    )
+    assert hazard_rate(replace(HERS, demands_per_hour=per_year / YEAR)).by_pfd_per_hour == pytest.approx(printed)
 
 
 @pytest.mark.parametrize(("rate", "d"), [(1e-6, 1e-6), (1e-6, 1e-2), (1e-2, 1e-3)])

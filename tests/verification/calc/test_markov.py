@@ -58,9 +58,7 @@ def test_groups_within_groups():
 
 
 def test_a_common_cause_reaches_into_inner_groups():
-    assert exact(vote(1, like(1, 2, "A"), like(1, 2, "B"), beta=0.1)) == pytest.approx(
-        1e-7 * YEAR / 2, rel=1e-3
-    )
+    assert exact(vote(1, like(1, 2, "A"), like(1, 2, "B"), beta=0.1)) == pytest.approx(1e-7 * YEAR / 2, rel=1e-3)
 
 
 def test_one_good_channel_does_not_hide_the_common_cause_of_the_others():

@@ -103,9 +103,7 @@ devices = st.builds(Device, tag=tags, pfd=fractions, pfh_per_hour=fractions, **s
 def groups(draw, inner):
     channels = tuple(draw(st.lists(inner, min_size=2, max_size=4)))
     needed, pds = draw(st.integers(1, len(channels))), draw(st.booleans())
-    return Group(
-        name="G", needed=needed, channels=channels, beta=draw(fractions), beta_d=draw(fractions), pds=pds
-    )
+    return Group(name="G", needed=needed, channels=channels, beta=draw(fractions), beta_d=draw(fractions), pds=pds)
 
 
 @settings(max_examples=60)

@@ -43,8 +43,7 @@ def random_trees(draw):
         leaves[1] = Event(name="e1", probability=leaves[0].probability)
         groups.append(CommonCause(name="cc", members=["e0", "e1"], beta=0.1))
     leaves += [
-        Event(name=f"h{n}", kind="house", state=on)
-        for n, on in enumerate(draw(st.lists(st.booleans(), max_size=2)))
+        Event(name=f"h{n}", kind="house", state=on) for n, on in enumerate(draw(st.lists(st.booleans(), max_size=2)))
     ]
     names = [leaf.name for leaf in leaves]
     free, made = list(draw(st.permutations(names))), []

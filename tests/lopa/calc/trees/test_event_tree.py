@@ -43,9 +43,7 @@ def test_an_event_shared_with_the_initiator_is_counted_once():
 
 
 def test_a_blank_leaves_open_only_the_paths_that_need_it():
-    found = overpressure(
-        branch_points=[BranchPoint(name="trip", probability=0.1), BranchPoint(name="relief")]
-    )
+    found = overpressure(branch_points=[BranchPoint(name="trip", probability=0.1), BranchPoint(name="relief")])
     assert found.outcome == "incomplete"
     assert [path.frequency_per_year for path in found.paths] == [pytest.approx(1.8), None, None]
     assert found.outcomes == {"safe": None, "burst": None}

@@ -158,9 +158,7 @@ def test_comparison_of_an_added_barrier():
 
 def test_comparison_of_new_values():
     before = tree("top = and a v", a={"frequency_class": 4}, v=0.1)
-    assert compare(analyse(before), analyse(with_values(before, {"a": 0.5}))).risk_reduction == pytest.approx(
-        2
-    )
+    assert compare(analyse(before), analyse(with_values(before, {"a": 0.5}))).risk_reduction == pytest.approx(2)
     assert compare(analyse(before), analyse(with_values(before, {"v": 0}))).risk_reduction == math.inf
     with pytest.raises(Refusal, match="a frequency and the other a probability"):
         compare(analyse(before), analyse(tree("top = or v", v=0.1)))

@@ -120,9 +120,7 @@ def test_round_trip_keeps_what_the_format_has_no_element_for():
         name="Klor: läcka",
         top="1. Topp",
         gates=[
-            Gate(
-                name="1. Topp", kind="and", inputs=["orsak", "PSV 1", "PSV-1", "i drift"], label='<&> "x"\ny'
-            ),
+            Gate(name="1. Topp", kind="and", inputs=["orsak", "PSV 1", "PSV-1", "i drift"], label='<&> "x"\ny'),
             Gate(name="orsak", kind="or", inputs=["f", "c", "blank"]),
             Gate(name="lös", kind="or", inputs=["f"]),
         ],
@@ -150,9 +148,7 @@ def test_export_refuses_what_the_format_cannot_hold():
         write_mef(tree("top = or"))
 
 
-@given(
-    st.integers(0, len(mef())), st.integers(0, 40), st.sampled_from(["", A, "<or>", '"', "\0", "9", "&x;"])
-)
+@given(st.integers(0, len(mef())), st.integers(0, 40), st.sampled_from(["", A, "<or>", '"', "\0", "9", "&x;"]))
 def test_a_damaged_file_is_refused_or_gives_a_probability(start, length, insert):
     with contextlib.suppress(Refusal):
         found = analyse(read(mef()[:start] + insert + mef()[start + length :]).tree)

@@ -1,0 +1,162 @@
+"""Runs the HAZOP calculations over a sheet's records."""
+
+from collections import defaultdict
+from collections.abc import Iterator
+from dataclasses import dataclass
+from typing import Any
+
+from django.db.models import F
+from django.db.models.functions import Lower
+
+from hazop.calc import scenarios
+from hazop.calc.notation import severity_text
+from hazop.calc.rating import Rating
+from hazop.calc.scenarios import Assessment, ScenarioInput, Status
+from hazop.models import Safeguard, Scenario
+from silapp.calc.barriers import CRITERIA, Claim, Setting
+from silapp.calc.findings import Finding
+from silapp.calc.messages import Message
+from silapp.calc.references import is_reference
+from silapp.calc.requirements import Requirement
+from silapp.calc.sil import INCOMPLETE
+from silapp.plants.models import Barrier, Sif
+from silapp.sheets.data import Record, SheetData, StudyData
+from silapp.sheets.grid import Row
+from silapp.sheets.kinds import Analysis
+
+
+@dataclass(kw_only=True)
+class NodeAnalysis(Analysis):
+    assessments: dict[str, Assessment]
+
+
+def assessment_of(sheet: SheetData, row: str) -> Assessment:
+    assert isinstance(sheet.analysis, NodeAnalysis)
+    return sheet.analysis.assessments[row]
+
+
+def analyse(sheet: SheetData, rows: list[Row]) -> NodeAnalysis:
+    calibration = sheet.study.calibration
+    safeguards = sheet.grouped(Safeguard, "scenario_id")
+    assessments = {row.id: scenarios.assess(calibration, _input(row, safeguards[row.id])) for row in rows}
+    all_of_them = assessments.values()
+    return NodeAnalysis(
+        assessments=assessments,
+        results={row: _results(assessment) for row, assessment in assessments.items()},
+        findings=[f for a in all_of_them for f in scenarios.findings(calibration, a)] + list(_disagreements(sheet)),
+        requirements=[found for row in rows for found in _requirement(row, assessments[row.id])],
+        progress=(sum(assessment.need != INCOMPLETE for assessment in all_of_them), len(rows)),
+        placements=[
+            (k, s, row, assessment.description)
+            for row, assessment in assessments.items()
+            if (k := assessment.reading.consequence_class) and (s := assessment.reading.inputs.likelihood)
+        ],
+    )
+
+
+def claim_of(study: StudyData, safeguard: Record) -> Claim:
+    barrier = study.entry(Barrier, safeguard["barrier_id"])
+    return Claim(
+        name=barrier["name"],
+        kind=barrier["kind"],
+        tag=barrier["tag"],
+        system=barrier["system"],
+        sif=barrier["sif_id"],
+        unmet=tuple(criterion for criterion in CRITERIA if not barrier[criterion]),
+        is_credited=safeguard["is_credited"],
+        reason=safeguard["reason"],
+    )
+
+
+def setting_of(study: StudyData, cause: Record, sif_id: str | None) -> Setting:
+    sif = study.entry(Sif, sif_id) if sif_id else None
+    return Setting(
+        is_control_failure=cause["is_control_failure"],
+        failed_system=cause["failed_system"],
+        sif=sif_id,
+        sif_names=(sif["name"], sif["tag"]) if sif else (),
+    )
+
+
+def _input(row: Row, safeguards: list[Record]) -> ScenarioInput:
+    study, (_, cause, scenario) = row.sheet.study, row.path
+    return ScenarioInput(
+        id=row.id,
+        cause=cause["text"],
+        consequence=scenario["consequence"],
+        rating=Rating(scenario["severity"], scenario["likelihood"]),
+        is_negligible=scenario["is_negligible"],
+        claims=tuple(claim_of(study, safeguard) for safeguard in safeguards),
+        setting=setting_of(study, cause, scenario["sif_id"]),
+        waived_reading=scenario["waived_reading"] if scenario["waiver"] else "",
+        is_analysed_in_detail=row.id in study.covered_rows,
+    )
+
+
+def _results(assessment: Assessment) -> dict[str, Any]:
+    need = assessment.need
+    return {
+        "status": assessment.status.value,
+        "consequence_class": assessment.reading.consequence_class,
+        "safeguards": [verdict.standing.value for verdict in assessment.verdicts],
+        "barriers": assessment.reading.barriers,
+        "outcome": need and need.outcome.value,
+        "sil": need and need.sil,
+        "detailed_analysis_due": assessment.is_analysis_due,
+    }
+
+
+def _requirement(row: Row, assessment: Assessment) -> Iterator[Requirement]:
+    scenario, need, reading = assessment.inputs, assessment.need, assessment.reading
+    if scenario.setting.sif and need:
+        yield Requirement(
+            sif=scenario.setting.sif,
+            outcome=need.outcome,
+            sil=need.sil,
+            method=row.sheet.kind.key,
+            study=row.sheet.study.study["code"],
+            sheet=row.sheet.id,
+            sheet_title=row.sheet.title,
+            row=row.id,
+            number=row.record["number"],
+            description=assessment.description,
+            is_provisional=assessment.is_analysis_due and assessment.status is Status.RATED,
+            figures={
+                "consequence_class": reading.consequence_class,
+                "likelihood": reading.inputs.likelihood,
+                "barriers": reading.barriers,
+            },
+        )
+
+
+def ratings_elsewhere(sheet: SheetData) -> list[Record]:
+    """One example of each way that the plant has rated the consequences on this sheet."""
+    own = Scenario.objects.filter(sheet_id=sheet.id).exclude(consequence="").values(key=Lower("consequence"))
+    same = (
+        Scenario.objects.annotate(key=Lower("consequence"))
+        .filter(key__in=own, sheet__study__plant_id=sheet.study.plant["id"])
+        .exclude(severity={}, is_negligible=False)
+        .order_by("key", "severity", "sheet__study__code", "sheet__title", "number")
+        .distinct("key", "severity")
+    )
+    place = {"title": F("sheet__title"), "study": F("sheet__study__code")}
+    return list(same.values("key", "consequence", "severity", "is_negligible", "number", **place))
+
+
+def _disagreements(sheet: SheetData) -> Iterator[Finding]:
+    ratings = defaultdict(list)
+    for other in sheet.linked["ratings"]:
+        ratings[other["consequence"].lower()].append(other)
+    for scenario in sheet.records(Scenario):
+        others = [o for o in ratings[scenario["consequence"].lower()] if o["severity"] != scenario["severity"]]
+        is_rated = scenario["severity"] or scenario["is_negligible"]
+        if others and is_rated and not is_reference(scenario["consequence"]):
+            other = others[0]
+            message = Message(
+                "The same consequence is rated {rating} in {study}, {sheet}, row {number}.",
+                rating=severity_text(other["severity"], other["is_negligible"], sheet.study.calibration),
+                study=other["study"],
+                sheet=other["title"],
+                number=other["number"],
+            )
+            yield Finding("rated_differently", message, scenario["id"], is_open=False)

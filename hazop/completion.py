@@ -1,0 +1,49 @@
+"""Completions from what the plant has written before."""
+
+from collections.abc import Callable
+from typing import Any
+
+from django.utils.translation import gettext
+
+from hazop.models import Variable
+from silapp.plants.models import Barrier, Equipment, Sif
+from silapp.sheets.columns import MAX_SUGGESTIONS, matching
+from silapp.studies.models import Sheet
+
+_SHORTEST = 2
+
+
+def variables(sheet: Sheet, typed: str, beside: str) -> list[str]:
+    return matching(Variable.objects.filter(plant_id=sheet.study.plant_id).values_list("name", flat=True), typed)
+
+
+def guide_words(sheet: Sheet, typed: str, variable: str) -> list[str]:
+    every = Variable.objects.filter(plant_id=sheet.study.plant_id)
+    lists = every.filter(name__iexact=variable.strip()) or every
+    return matching((word.strip() for found in lists for word in found.guide_words.splitlines() if word), typed)
+
+
+def earlier(model: Any, field: str, *, offers_not_relevant: bool = False) -> Callable[[Sheet, str, str], list[str]]:
+    def suggest(sheet: Sheet, typed: str, beside: str) -> list[str]:
+        if len(typed.strip()) < _SHORTEST:
+            return []
+        texts = model.objects.filter(sheet__study__plant_id=sheet.study.plant_id)
+        texts = texts.filter(**{f"{field}__icontains": typed.strip()}).order_by()
+        found = list(texts.values_list(field, flat=True).distinct()[: 4 * MAX_SUGGESTIONS])
+        fixed = [gettext("Not relevant")] if offers_not_relevant else []
+        return [*_with_tags(sheet, typed), *matching(fixed + found, typed)][:MAX_SUGGESTIONS]
+
+    return suggest
+
+
+def _with_tags(sheet: Sheet, typed: str) -> list[str]:
+    """The line with its last word completed to a tag."""
+    start, _, word = typed.rpartition(" ")
+    if len(word) < _SHORTEST:
+        return []
+    tagged = [
+        model.objects.filter(plant_id=sheet.study.plant_id, tag__istartswith=word).order_by().values_list("tag")
+        for model in (Equipment, Barrier, Sif)
+    ]
+    tags = tagged[0].union(*tagged[1:]).order_by("tag")[:MAX_SUGGESTIONS]
+    return [f"{start} {tag}".lstrip() for (tag,) in tags]

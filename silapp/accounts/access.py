@@ -1,0 +1,88 @@
+"""Who may open a route. Every view carries one of these decorators, and a test walks the URL table."""
+
+from collections.abc import Callable
+from functools import wraps
+from typing import Any, Literal
+
+from django.contrib.auth.decorators import login_not_required
+from django.core.exceptions import PermissionDenied
+from django.db.models import F
+from django.http import Http404, HttpRequest, HttpResponseBase
+
+from silapp.accounts.models import Role, User
+from silapp.plants.models import Plant
+from silapp.studies.models import Sheet, Study
+
+View = Callable[..., HttpResponseBase]
+Access = Role | Literal["public", "signed in", "administrator"]
+
+
+class Request(HttpRequest):
+    """A request as a view sees it. `requires` adds the plant, the role and, where there is one, the study."""
+
+    user: User
+    plant: Plant
+    study: Study
+    role: Role
+
+
+def requires(role: Role) -> Callable[[View], View]:
+    """For a route with `<plant>`, `<study>` or `<uuid:sheet>` in it. The view gets the object.
+
+    Someone with no role in the plant gets 404, and so learns nothing. A role too low gets 403.
+    """
+
+    def decorate(view: View) -> View:
+        @wraps(view)
+        def guarded(request: Request, **arguments: Any) -> HttpResponseBase:
+            name = next(name for name in ("sheet", "study", "plant") if name in arguments)
+            found = arguments[name] = _find(name, arguments[name], request.user)
+            if not isinstance(found, Plant):
+                request.study = found.study if isinstance(found, Sheet) else found
+            request.plant = found if isinstance(found, Plant) else request.study.plant
+            request.role = Role(found.held_role)
+            if not request.role.includes(role):
+                raise PermissionDenied
+            return view(request, **arguments)
+
+        return _mark(guarded, role)
+
+    return decorate
+
+
+def administrator(view: View) -> View:
+    @wraps(view)
+    def guarded(request: Request, **arguments: Any) -> HttpResponseBase:
+        if not request.user.is_superuser:
+            raise PermissionDenied
+        return view(request, **arguments)
+
+    return _mark(guarded, "administrator")
+
+
+def signed_in(view: View) -> View:
+    """For a page that belongs to no plant. It must itself show only what the user may see."""
+    return _mark(view, "signed in")
+
+
+def public(view: View) -> View:
+    return _mark(login_not_required(view), "public")
+
+
+def _mark(view: View, access: Access) -> View:
+    view.access = access  # type: ignore[attr-defined]
+    return view
+
+
+def _find(name: str, key: Any, user: User) -> Any:
+    if "\x00" in str(key):
+        raise Http404
+    candidates, path = {
+        "plant": lambda: (Plant.objects.filter(code=key), ""),
+        "study": lambda: (Study.objects.filter(code=key).select_related("plant"), "plant__"),
+        "sheet": lambda: (Sheet.objects.filter(id=key).select_related("study__plant"), "study__plant__"),
+    }[name]()
+    allowed = candidates.filter(**{f"{path}memberships__user": user}).order_by()
+    for found in allowed.annotate(held_role=F(f"{path}memberships__role")):
+        return found
+    raise Http404

@@ -1,0 +1,30 @@
+import argparse
+import sys
+
+from silapp.cli.setup import one_at_a_time, open_database
+
+
+def add_arguments(parser: argparse.ArgumentParser) -> None:
+    pass
+
+
+def run(arguments: argparse.Namespace) -> int:
+    open_database()
+    with one_at_a_time():
+        if not load():
+            print("The examples are already loaded.", file=sys.stderr)
+    return 0
+
+
+def load() -> bool:
+    from silapp.examples import load_examples
+
+    logins = load_examples()
+    print_logins(logins)
+    return bool(logins)
+
+
+def print_logins(logins: dict[str, str]) -> None:
+    if logins:
+        print("First logins, shown only this once (`silapp password USERNAME` gives a new password):")
+        print("\n".join(f"  {username:<16}{password}" for username, password in logins.items()), flush=True)

@@ -1,0 +1,90 @@
+import argparse
+import signal
+import socket
+import subprocess
+import sys
+import threading
+from collections.abc import Iterator
+from contextlib import contextmanager
+
+from silapp.calc.messages import Refusal
+from silapp.cli import demo
+from silapp.cli.setup import one_at_a_time, open_database
+
+_THREADS = 8
+_LARGEST_REQUEST_BYTES = 120 * 1024 * 1024
+
+
+def add_arguments(parser: argparse.ArgumentParser) -> None:
+    parser.add_argument("--demo", action="store_true", help="load the examples first")
+    parser.add_argument("--host", default="127.0.0.1", help="address to listen on (default: this machine only)")
+    parser.add_argument("--port", type=int, default=8000, help="default: 8000; 0 takes any free port")
+    parser.add_argument("--no-worker", action="store_true", help="leave jobs to `silapp worker`")
+
+
+def run(arguments: argparse.Namespace) -> int:
+    signal.signal(signal.SIGTERM, lambda *_: sys.exit(0))
+    listener = _listen(arguments.host, arguments.port)
+    open_database()
+    from django.conf import settings
+    from django.core.wsgi import get_wsgi_application
+    from waitress import create_server
+
+    from silapp.accounts.first_logins import ensure_administrator
+    from silapp.studies.models import Summary
+
+    with one_at_a_time():
+        if arguments.demo:
+            demo.load()
+        demo.print_logins(ensure_administrator())
+    # The program may have changed since they were calculated.
+    Summary.objects.all().delete()
+    is_everywhere = arguments.host in ("0.0.0.0", "::", "")
+    host = "localhost" if is_everywhere else f"[{arguments.host}]" if ":" in arguments.host else arguments.host
+    settings.ALLOWED_HOSTS.append("*" if is_everywhere and not settings.SITE_URL else host)
+    server = create_server(
+        get_wsgi_application(),
+        sockets=[listener],
+        threads=_THREADS,
+        connection_limit=1000,
+        asyncore_use_poll=True,
+        max_request_body_size=_LARGEST_REQUEST_BYTES,
+        url_scheme="https" if settings.SITE_URL.startswith("https:") else "http",
+        ident="silapp",
+    )
+    with _worker(wanted=not arguments.no_worker):
+        print(f"silapp is ready at http://{host}:{listener.getsockname()[1]}/", flush=True)
+        server.run()
+    return 0
+
+
+def _listen(host: str, port: int) -> socket.socket:
+    """Before anything slow, so that a taken port is refused at once."""
+    try:
+        return socket.create_server((host, port), family=socket.AF_INET6 if ":" in host else socket.AF_INET)
+    except (OSError, OverflowError) as error:
+        reason = getattr(error, "strerror", None) or str(error)
+        raise Refusal(f"cannot listen on {host}, port {port}: {reason.partition(' (')[0]}") from None
+
+
+@contextmanager
+def _worker(*, wanted: bool) -> Iterator[None]:
+    """Keeps a worker running for as long as the block."""
+    stopping = threading.Event()
+
+    def keep() -> None:
+        while wanted and not stopping.is_set():
+            command = [sys.executable, "-m", "silapp", "worker", "--with-parent"]
+            # In a session of its own, so that Ctrl+C reaches only the server, which then stops it.
+            with subprocess.Popen(command, stdin=subprocess.PIPE, stdout=sys.stderr, start_new_session=True) as worker:
+                while worker.poll() is None and not stopping.wait(0.5):
+                    pass
+            stopping.wait(1)
+
+    thread = threading.Thread(target=keep, daemon=True)
+    thread.start()
+    try:
+        yield
+    finally:
+        stopping.set()
+        thread.join()

@@ -1,0 +1,60 @@
+"""What commands do before their own work."""
+
+import os
+import sys
+import threading
+from collections.abc import Iterator
+from contextlib import contextmanager
+
+from silapp.calc.messages import Refusal
+
+# In the space of two-part keys, so that it cannot meet the lock of a plant or a study.
+_START_LOCK = (1936288865, 1)
+
+
+def set_up_django() -> None:
+    """Touches no database."""
+    import django
+
+    os.environ.setdefault("DJANGO_SETTINGS_MODULE", "silapp.settings")
+    django.setup()
+
+
+def open_database() -> None:
+    """Starts the embedded server if need be, and brings the tables up to date."""
+    set_up_django()
+    from django.core.management import call_command
+    from django.db import NotSupportedError, OperationalError, connection
+
+    try:
+        connection.ensure_connection()
+    except (OperationalError, NotSupportedError) as error:
+        raise Refusal(f"cannot use the database: {' '.join(str(error).split())}") from None
+    with one_at_a_time(), connection.cursor() as cursor:
+        cursor.execute("SELECT current_setting('server_encoding') = 'UTF8' AND lower('Å') = 'å'")
+        if not cursor.fetchone()[0]:
+            raise Refusal("the database must have the encoding UTF8 and a locale that knows å, such as C.UTF-8")
+        call_command("migrate", verbosity=0, interactive=False, skip_checks=True)
+
+
+@contextmanager
+def one_at_a_time() -> Iterator[None]:
+    """For processes that start together, on any machine."""
+    from django.db import connection
+
+    with connection.cursor() as cursor:
+        cursor.execute("SELECT pg_advisory_lock(%s, %s)", _START_LOCK)
+        try:
+            yield
+        finally:
+            cursor.execute("SELECT pg_advisory_unlock(%s, %s)", _START_LOCK)
+
+
+def end_with_parent() -> None:
+    """The parent holds our standard input open, and the system closes it however the parent ends."""
+
+    def watch() -> None:
+        os.read(sys.stdin.fileno(), 1)
+        os._exit(1)
+
+    threading.Thread(target=watch, daemon=True).start()

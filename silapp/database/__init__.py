@@ -1,0 +1,1 @@
+"""The embedded PostgreSQL, used unless DATABASE_URL names a server."""

@@ -1,0 +1,11 @@
+from django.apps import AppConfig
+from django.db.models.signals import post_migrate
+
+
+class HistoryConfig(AppConfig):
+    name = "silapp.history"
+
+    def ready(self) -> None:
+        from silapp.history import triggers
+
+        post_migrate.connect(triggers.install, sender=self)

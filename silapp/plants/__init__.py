@@ -1,0 +1,1 @@
+"""Plants, their registers and their calibrations."""

@@ -1,0 +1,1 @@
+"""Revisions, protocols and signatures."""

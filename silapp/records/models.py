@@ -1,0 +1,155 @@
+import json
+from functools import cached_property
+from typing import Any
+
+from django.conf import settings
+from django.db import models
+from django.urls import reverse
+from django.utils.translation import gettext
+from django.utils.translation import gettext_lazy as _
+
+from silapp.accounts.models import User
+from silapp.history.tracking import Permanent, Tracked
+from silapp.studies.models import Study
+
+
+class Meaning(models.TextChoices):
+    """What a signature says, in the order that they are given."""
+
+    PREPARED = "prepared", _("Prepared")
+    REVIEWED = "reviewed", _("Reviewed")
+    APPROVED = "approved", _("Approved")
+
+
+STATE_LABELS = {"unsigned": _("Not signed"), **dict(Meaning.choices), "rejected": _("Rejected")}
+
+
+class _Record(Permanent, Tracked):
+    study = models.ForeignKey(Study, models.PROTECT, related_name="%(class)ss")
+
+    history_scope = ("study", "study_id")
+
+    class Meta:
+        abstract = True
+
+
+class Revisions(models.Manager["Revision"]):
+    def get_queryset(self) -> "models.QuerySet[Revision]":
+        return super().get_queryset().defer("snapshot")
+
+
+class Revision(_Record):
+    number = models.PositiveIntegerField(_("number"))
+    reason = models.TextField(_("reason"))
+    language = models.CharField(_("language of the protocol"), max_length=10, choices=settings.LANGUAGES)
+    frozen_by = models.CharField(_("frozen by"), max_length=200)
+    frozen_at = models.DateTimeField(_("frozen"))
+    snapshot = models.TextField()
+    """Canonical JSON, kept as text since the hash is of these very characters."""
+    sha256 = models.CharField("SHA-256", max_length=64)
+    history_until = models.BigIntegerField()
+    """The last history entry that the snapshot seals."""
+
+    objects = Revisions()
+    history_omits = ("snapshot", "history_until")
+    history_name = "number"
+
+    class Meta:
+        verbose_name = _("revision")
+        ordering = ["number"]
+        constraints = [models.UniqueConstraint(fields=["study", "number"], name="one_revision_per_number")]
+
+    def __str__(self) -> str:
+        return gettext("%(study)s, revision %(number)d") % {"study": self.study.code, "number": self.number}
+
+    def get_absolute_url(self) -> str:
+        return reverse("revision", args=[self.study.code, self.number])
+
+    @cached_property
+    def content(self) -> dict[str, Any]:
+        return dict(json.loads(self.snapshot))
+
+    @property
+    def file_stem(self) -> str:
+        return f"{self.study.code}-rev{self.number}"
+
+    @property
+    def state(self) -> str:
+        """A key of STATE_LABELS."""
+        if hasattr(self, "rejection"):
+            return "rejected"
+        return next((signature.meaning for signature in reversed(self.signatures.all())), "unsigned")
+
+    @property
+    def state_label(self) -> str:
+        return str(STATE_LABELS[self.state])
+
+    def pdf(self) -> bytes | None:
+        """The protocol with every signature so far, as stored. None until it has been rendered."""
+        for stored in (self.signatures.order_by("-signed_at"), Protocol.objects.filter(revision=self)):
+            if (content := stored.values_list("pdf", flat=True).first()) is not None:
+                return bytes(content)
+        return None
+
+
+class _WithoutPdf(models.Manager[Any]):
+    def get_queryset(self) -> "models.QuerySet[Any]":
+        return super().get_queryset().defer("pdf")
+
+
+class Protocol(_Record):
+    """A revision's PDF as rendered, once, before any signature."""
+
+    revision = models.OneToOneField(Revision, models.PROTECT, verbose_name=_("revision"))
+    pdf = models.BinaryField()
+    sha256 = models.CharField("SHA-256", max_length=64)
+    boxes = models.JSONField()
+    """For each meaning, the page and rectangle where its signature goes."""
+
+    objects = _WithoutPdf()
+    history_omits = ("pdf", "boxes")
+    history_name = "revision_id"
+
+    class Meta:
+        verbose_name = _("protocol")
+
+    def __str__(self) -> str:
+        return str(self.revision)
+
+
+class Signature(_Record):
+    revision = models.ForeignKey(Revision, models.PROTECT, related_name="signatures", verbose_name=_("revision"))
+    meaning = models.CharField(_("meaning"), max_length=10, choices=Meaning)
+    user = models.ForeignKey(User, models.PROTECT, related_name="+", verbose_name=_("user"))
+    name = models.CharField(_("name"), max_length=200)
+    signed_at = models.DateTimeField(_("signed"))
+    pdf = models.BinaryField()
+    """The whole file as it was after this signature."""
+    sha256 = models.CharField("SHA-256", max_length=64)
+
+    objects = _WithoutPdf()
+    history_omits = ("pdf",)
+
+    class Meta:
+        verbose_name = _("signature")
+        ordering = ["signed_at"]
+        constraints = [models.UniqueConstraint(fields=["revision", "meaning"], name="one_signature_per_meaning")]
+
+    def __str__(self) -> str:
+        return f"{self.get_meaning_display()}: {self.name}"
+
+
+class Rejection(_Record):
+    revision = models.OneToOneField(Revision, models.PROTECT, verbose_name=_("revision"))
+    user = models.ForeignKey(User, models.PROTECT, related_name="+", verbose_name=_("user"))
+    name = models.CharField(_("name"), max_length=200)
+    rejected_at = models.DateTimeField(_("rejected"))
+    comment = models.TextField(_("comment"))
+
+    history_name = "revision_id"
+
+    class Meta:
+        verbose_name = _("rejection")
+
+    def __str__(self) -> str:
+        return str(self.revision)

@@ -1,0 +1,118 @@
+"""The protocol: a PDF made from a snapshot alone, with that snapshot embedded."""
+
+import json
+from collections.abc import Callable
+from typing import Any
+
+from django.utils import timezone, translation
+from django.utils.translation import gettext as _
+
+from silapp.calc.barriers import CRITERIA
+from silapp.plants.models import Barrier
+from silapp.records import pdf, snapshots
+from silapp.records.models import STATE_LABELS, Meaning, Signature
+from silapp.records.tables import grid_html
+from silapp.sheets.checks import study_findings
+from silapp.sheets.data import StudyData
+from silapp.studies.models import Action, Drawing, Meeting, ParkedQuestion, Study
+
+ATTACHMENT = "revision.json"
+STYLESHEETS = ("risk.css", "sheets/cells.css", "records/protocol.css")
+
+_POINTS_PER_PIXEL = 0.75
+
+
+def render(snapshot: str, language: str, report: Callable[[float], None] = lambda _: None) -> tuple[bytes, dict]:
+    """The PDF, and the box of each signature. Each part is laid out alone and counts its own pages."""
+    study = snapshots.read(json.loads(snapshot))
+    own_styles = dict.fromkeys(sheet.kind.stylesheet for sheet in study.sheets if sheet.kind.stylesheet)
+    with translation.override(language), pdf.printer([*STYLESHEETS, *own_styles]) as printer:
+        common = _common(study, snapshot)
+        parts = _parts(study)
+        documents = []
+        for number, (title, template, context) in enumerate(parts, start=1):
+            documents.append(printer.lay_out(template, {**common, **context, "part": number, "title": title}))
+            report(number / (len(parts) + 1))
+        contents = [(part[0], len(document.pages)) for part, document in zip(parts, documents, strict=True)]
+        cover = printer.lay_out("records/protocol/cover.html", {**common, "contents": contents})
+        whole = cover.copy([page for document in (cover, *documents) for page in document.pages])
+        attachment = pdf.weasyprint().Attachment(
+            string=snapshot.encode(),
+            name=ATTACHMENT,
+            description=_("The study as data"),
+            relationship="Source",
+        )
+        return whole.write_pdf(pdf_variant="pdf/a-3b", attachments=[attachment]), _boxes(cover)
+
+
+def render_stamp(signature: Signature, box: dict[str, Any]) -> bytes:
+    left, bottom, right, top = box["rectangle"]
+    context = {"signature": signature, "width": str(right - left), "height": str(top - bottom)}
+    with translation.override(signature.revision.language), pdf.printer([]) as printer:
+        return bytes(printer.lay_out("records/protocol/stamp.html", context).write_pdf(pdf_variant="pdf/a-3b"))
+
+
+def _common(study: StudyData, snapshot: str) -> dict[str, Any]:
+    content = study.content
+    return {
+        "data": study,
+        "is_print": True,
+        "revision": content["revision"],
+        "earlier": [(earlier, STATE_LABELS[earlier["state"]]) for earlier in content["earlier_revisions"]],
+        "sha256": snapshots.sha256(snapshot),
+        "made_at": timezone.now(),
+        "kind": Study.Kind(study.study["kind"]).label,
+        "meanings": Meaning.choices,
+        "open_points": [placed for placed in study_findings(study) if placed.finding.is_open],
+    }
+
+
+def _parts(study: StudyData) -> list[tuple[str, str, dict[str, Any]]]:
+    rows: dict[str, list[str]] = {}
+    for sheet in study.sheets:
+        for row, actions in sheet.actions.items():
+            for action in actions:
+                rows.setdefault(action["id"], []).append(f"{sheet.title} {sheet.numbers.get(row, '')}")
+    actions_shown = [(a, Action.Status(a["status"]).label, rows.get(a["id"], [])) for a in study.records(Action)]
+    lists = {"meetings": Meeting, "drawings": Drawing, "parked": ParkedQuestion}
+    return [
+        (_("Summary"), "records/protocol/summary.html", {"actions": actions_shown}),
+        (
+            _("Team and documents"),
+            "records/protocol/team.html",
+            {n: study.records(m) for n, m in lists.items()},
+        ),
+        *(
+            (
+                f"{sheet.kind.label}: {sheet.title}",
+                "records/protocol/sheet.html",
+                {"sheet": sheet, "grids": [grid_html(grid, sheet) for grid in sheet.kind.grids]},
+            )
+            for sheet in study.sheets
+        ),
+        (_("Barriers and calibration"), "records/protocol/basis.html", {"barriers": _barriers(study)}),
+    ]
+
+
+def _barriers(study: StudyData) -> list[dict[str, Any]]:
+    barriers = study.content["registers"].get(Barrier._meta.label_lower, {}).values()
+    return [
+        {
+            **barrier,
+            "kind": dict(Barrier.Kind.choices).get(barrier["kind"], ""),
+            "pfd": barrier["pfd"] and float(barrier["pfd"]),
+            "unmet": [text for criterion, text in CRITERIA.items() if not barrier[criterion]],
+        }
+        for barrier in sorted(barriers, key=lambda barrier: barrier["name"].casefold())
+    ]
+
+
+def _boxes(cover: Any) -> dict[str, dict[str, Any]]:
+    boxes = {}
+    for index, page in enumerate(cover.pages):
+        for meaning in Meaning.values:
+            if anchor := page.anchors.get(f"signature-{meaning}"):
+                left, top, right, bottom = anchor
+                corners = (left, page.height - bottom, right, page.height - top)
+                boxes[meaning] = {"page": index, "rectangle": [round(_POINTS_PER_PIXEL * c) for c in corners]}
+    return boxes

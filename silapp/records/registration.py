@@ -1,0 +1,7 @@
+from django.utils.translation import gettext_lazy as _
+
+from silapp.records.views import study_section
+from silapp.web import menus
+
+menus.add("study", _("Revisions"), "revisions", 80)
+menus.add_section("study", study_section, 10)

@@ -1,0 +1,18 @@
+from django.urls import path
+
+from silapp.records import views
+
+_REVISION = "studies/<study>/revisions/<int:number>/"
+
+urlpatterns = [
+    path("authority.pem", views.authority_certificate, name="authority"),
+    path("studies/<study>/export/", views.export, name="export-draft"),
+    path("studies/<study>/revisions/", views.revisions, name="revisions"),
+    path("studies/<study>/revisions/new/", views.freeze, name="freeze"),
+    path(_REVISION, views.show, name="revision"),
+    path(_REVISION + "protocol.pdf", views.protocol, name="protocol"),
+    path(_REVISION + "render/", views.render_again, name="render-protocol"),
+    path(_REVISION + "export/", views.export, name="export-revision"),
+    path(_REVISION + "sign/<meaning>/", views.sign, name="sign"),
+    path(_REVISION + "reject/", views.reject, name="reject"),
+]

@@ -1,0 +1,1 @@
+"""What all kinds of sheet share: registration, data, the grid and its editing."""

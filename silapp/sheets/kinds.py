@@ -1,0 +1,85 @@
+"""How a method app registers a kind of sheet. Pages, history, revisions and protocols then work for it."""
+
+from collections.abc import Iterable, Sequence
+from dataclasses import dataclass, field
+from typing import TYPE_CHECKING, Any
+
+from django_stubs_ext import StrOrPromise
+
+from silapp.calc.findings import Finding
+from silapp.calc.requirements import Requirement
+from silapp.sheets.forms import SheetForm
+from silapp.sheets.models import ActionLink, SheetContent
+
+if TYPE_CHECKING:
+    from silapp.sheets.data import SheetData
+    from silapp.sheets.grid import Grid
+
+
+@dataclass(kw_only=True)
+class Analysis:
+    """All that is calculated from a sheet. A kind subclasses it to add its own results."""
+
+    results: dict[str, Any] = field(default_factory=dict)
+    """The answers as JSON, without wording. A revision freezes them, and a recalculation must give the same."""
+    findings: list[Finding] = field(default_factory=list)
+    requirements: list[Requirement] = field(default_factory=list)
+    progress: tuple[int, int] = (0, 0)
+    """Rows done, and rows in all."""
+    placements: list[tuple[int, int, str, str]] = field(default_factory=list)
+    """K, S, row and description, for the plant's risk matrix."""
+
+
+class SheetKind:
+    key: str
+    """Stored in sheets and snapshots, so it never changes."""
+    label: StrOrPromise
+    add_label: StrOrPromise
+    form_title: StrOrPromise
+    """The heading of the printed form."""
+    models: Sequence[type[SheetContent]]
+    """Its tables, each after those that it points to."""
+    grids: Sequence["Grid"] = ()
+    form: type[SheetForm] = SheetForm
+    intro_template: str = ""
+    """Shown above the grids, on the page and in the protocol. Like the next, it gets `sheet` and `is_print`."""
+    panel_template: str = ""
+    """Shown below the grids. Both are redrawn after every change, and are the same for every reader."""
+    stylesheet: str = ""
+    """A static file for the page and the protocol."""
+    watches_plant: bool = False
+    """Its results depend on other studies. Such a sheet cannot set requirements."""
+
+    @property
+    def all_models(self) -> list[type[SheetContent]]:
+        return [*self.models, ActionLink]
+
+    def grid(self, key: str) -> "Grid | None":
+        return next((grid for grid in self.grids if grid.key == key), None)
+
+    def analyse(self, sheet: "SheetData") -> Analysis:
+        """Calculate from `sheet` alone, never from the database: it may be a revision out of a PDF."""
+        raise NotImplementedError
+
+    def linked_inputs(self, sheet: "SheetData") -> dict[str, Any]:
+        """JSON that a draft needs from outside its study. It is frozen with the sheet, as `sheet.linked`."""
+        return {}
+
+    def covered_rows(self, sheet: "SheetData") -> Iterable[str]:
+        """Rows of other sheets that this one analyses in detail. It must not use any `analysis`."""
+        return ()
+
+    def explain(self, sheet: "SheetData", row: str) -> str:
+        """HTML with the working behind a row's result."""
+        return ""
+
+    @property
+    def can_cover(self) -> bool:
+        return type(self).covered_rows is not SheetKind.covered_rows
+
+
+KINDS: dict[str, SheetKind] = {}
+
+
+def register(kind: SheetKind) -> None:
+    KINDS[kind.key] = kind

@@ -1,0 +1,164 @@
+"""What a browser needs to draw a sheet, and then only what has changed since it last asked."""
+
+import threading
+from collections import OrderedDict
+from dataclasses import dataclass
+from typing import Any, TypeVar
+
+from django.template.loader import render_to_string
+from django.urls import reverse
+from django.utils.html import escape
+from django.utils.text import capfirst
+from django.utils.translation import get_language
+
+from silapp.calc.calibration import Calibration
+from silapp.history.changes import consistent_read
+from silapp.sheets.cells import Cell, cell_html
+from silapp.sheets.checks import sheet_findings
+from silapp.sheets.data import SheetData
+from silapp.sheets.draft import DraftStudy
+from silapp.sheets.grid import Grid, Row
+from silapp.sheets.kinds import KINDS
+from silapp.sheets.models import NumberedRow
+from silapp.sheets.versions import plant_version, study_versions
+from silapp.studies.models import Sheet
+
+ANY_ROW = "00000000-0000-0000-0000-000000000000"
+
+# A page shows this many. The study's list of findings has them all.
+_FINDINGS_SHOWN = 200
+
+_Value = TypeVar("_Value")
+
+
+class _Recent(OrderedDict[tuple[str, ...], _Value]):
+    """Only a saving: a process that has forgotten a version sends the whole sheet instead."""
+
+    def __init__(self, size: int) -> None:
+        super().__init__()
+        self._size = size
+        self._lock = threading.Lock()
+
+    def keep(self, key: tuple[str, ...], value: _Value) -> None:
+        with self._lock:
+            self[key] = value
+            while len(self) > self._size:
+                self.popitem(last=False)
+
+
+@dataclass(frozen=True)
+class Drawn:
+    grids: dict[str, list[dict[str, Any]]]
+    parts: dict[str, str]
+    """HTML for the elements with that `data-part`."""
+
+    def hashes(self) -> dict[str, int]:
+        rows = {row["path"][-1]: hash(repr(row)) for rows in self.grids.values() for row in rows}
+        order = {f"order {key}": hash(tuple(r["path"][-1] for r in rows)) for key, rows in self.grids.items()}
+        return rows | order | {name: hash(html) for name, html in self.parts.items()}
+
+
+_DRAWN: _Recent[Drawn] = _Recent(32)
+_HASHES: _Recent[dict[str, int]] = _Recent(256)
+
+
+def version_of(sheet: Sheet) -> str:
+    plant = sheet.study.plant_id
+    if KINDS[sheet.kind].watches_plant:
+        return f"{get_language()}-{plant_version(plant)}"
+    return f"{get_language()}-{study_versions(plant, sheet.study_id).get(sheet.study_id)}"
+
+
+def changes(sheet: Sheet, since: str = "") -> dict[str, Any]:
+    version = version_of(sheet)
+    if version == since:
+        return {"version": version}
+    drawn, hashes = _DRAWN.get((str(sheet.id), version)), _HASHES.get((str(sheet.id), version))
+    if drawn is None or hashes is None:
+        with consistent_read():
+            version = version_of(sheet)
+            drawn = draw(DraftStudy(sheet.study).sheet(sheet.id))
+        hashes = drawn.hashes()
+        _DRAWN.keep((str(sheet.id), version), drawn)
+        _HASHES.keep((str(sheet.id), version), hashes)
+    known = _HASHES.get((str(sheet.id), since), {})
+    return {
+        "version": version,
+        **difference(drawn, {key for key, new in hashes.items() if known.get(key) == new}),
+    }
+
+
+def difference(drawn: Drawn, unchanged: set[str]) -> dict[str, Any]:
+    grids = {
+        key: {
+            "order": None if f"order {key}" in unchanged else [row["path"][-1] for row in rows],
+            "rows": [row for row in rows if row["path"][-1] not in unchanged],
+        }
+        for key, rows in drawn.grids.items()
+    }
+    return {
+        "grids": grids,
+        "parts": {name: html for name, html in drawn.parts.items() if name not in unchanged},
+    }
+
+
+def draw(sheet: SheetData) -> Drawn:
+    kind, findings = sheet.kind, sheet_findings(sheet)
+    flagged = {placed.finding.row for placed in findings if placed.finding.is_open}
+    grids = {g.key: [_row(g, row, row.id in flagged) for row in g.rows(sheet)] for g in kind.grids}
+    templates = {
+        "head": "sheets/head.html",
+        "findings": "sheets/findings.html",
+        "intro": kind.intro_template,
+        "panel": kind.panel_template,
+        **{f"hints-{grid.key}": grid.hints_template for grid in kind.grids},
+    }
+    context = {
+        "sheet": sheet,
+        "findings": findings[:_FINDINGS_SHOWN],
+        "more": len(findings) > _FINDINGS_SHOWN,
+    }
+    parts: dict[str, str] = {name: render_to_string(path, context) for name, path in templates.items() if path}
+    return Drawn(grids, parts | {"finding-count": str(len(findings))})
+
+
+def _row(grid: Grid, row: Row, is_flagged: bool) -> dict[str, Any]:
+    return {
+        "path": [record["id"] for record in row.path],
+        "cells": [_cell(cell, row.sheet) for cell in grid.cells(row)],
+        "marks": grid.marks(row) if grid.marks else [],
+        "flagged": is_flagged,
+    }
+
+
+def _cell(cell: Cell, sheet: SheetData) -> str | list[str]:
+    """Plain text where that says it all, or else text, HTML and tone."""
+    if cell.lines is None and not cell.tone and not any(map(str.isdigit, cell.text[4:])):
+        return cell.text
+    html = cell_html(cell, sheet.rows_numbered)
+    return cell.text if html == escape(cell.text) and not cell.tone else [cell.text, html, cell.tone]
+
+
+def describe(grid: Grid, sheet_id: object, calibration: Calibration) -> dict[str, Any]:
+    return {
+        "key": grid.key,
+        "levels": [str(capfirst(model._meta.verbose_name)) for model in grid.levels],
+        "isNumbered": issubclass(grid.leaf, NumberedRow),
+        "columns": [
+            {
+                "key": column.key,
+                "label": column.heading(calibration),
+                "group": str(column.group),
+                "width": column.width,
+                "level": grid.level_of(column),
+                "hint": column.hint,
+                "dialog": column.dialog and reverse(column.dialog, kwargs={"sheet": sheet_id, "row": ANY_ROW}),
+                "isCentred": column.is_centred,
+                "isEditable": column.is_editable,
+                "isMultiline": column.is_multiline,
+                "isProse": column.is_prose,
+                "suggests": column.suggests,
+            }
+            for column in grid.columns
+        ],
+    }

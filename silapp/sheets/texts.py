@@ -1,0 +1,36 @@
+"""What the worksheet's scripts say. It is translated here, so that there is one catalogue."""
+
+from django.utils.translation import gettext as _
+
+
+def script_texts() -> dict[str, str]:
+    return {
+        "saved": _("All saved"),
+        "saving": _("Saving…"),
+        "offline": _("The server cannot be reached. Your edits are kept here and will be sent."),
+        "login": _("Your login has expired. Your edits are kept here and will be sent when you have logged in."),
+        "failed": _("Not saved"),
+        "forbidden": _("You may no longer edit this sheet, or it has been deleted."),
+        "broken": _("The server could not save this."),
+        "noStorage": _("This browser cannot keep unsaved edits. Do not close the page until all is saved."),
+        "conflict": _("Someone else changed this cell first."),
+        "theirs": _("Saved text"),
+        "mine": _("Your text"),
+        "keepMine": _("Use mine"),
+        "keepTheirs": _("Keep the saved text"),
+        "keepBoth": _("Keep both"),
+        "retry": _("Try again"),
+        "discard": _("Discard my text"),
+        "show": _("Go to the cell"),
+        "deleted": _("Deleted. Ctrl+Z brings it back."),
+        "nothingToUndo": _("There is nothing to undo."),
+        "nothingToRedo": _("There is nothing to redo."),
+        "taken": _("Now go to where it belongs, in any study of the plant, and press Alt+V."),
+        "nothingTaken": _("First copy or cut a row, with Alt+C or Alt+X."),
+        "wrongSheet": _("That came from another kind of sheet or another plant."),
+        "tooWide": _("The pasted block is wider than the columns from here on. Nothing was pasted."),
+        "tooLong": _("At most 500 rows can be pasted at a time. Nothing was pasted."),
+        "calculatedSkipped": _("Pasted, except into calculated columns."),
+        "dialogFailed": _("The server cannot be reached, or your login has expired. Try again."),
+        "row": _("Row"),
+    }

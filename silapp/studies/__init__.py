@@ -1,0 +1,1 @@
+"""Studies with their sheets, team, meetings, drawings and actions."""

@@ -1,0 +1,114 @@
+from django.core.paginator import Paginator
+from django.db.models import F, Q, QuerySet
+from django.http import Http404, HttpResponse
+from django.shortcuts import get_object_or_404, render
+from django.urls import reverse
+from django.utils import timezone
+from django.utils.translation import gettext as _
+from django.utils.translation import gettext_lazy
+
+from silapp.accounts.access import Request, requires
+from silapp.accounts.models import Role, User
+from silapp.plants.models import Plant
+from silapp.sheets.kinds import KINDS
+from silapp.studies.action_forms import STEPS, ActionForm
+from silapp.studies.models import Action, Study
+from silapp.web.pages import delete_page, form_page
+
+VIEWS = {
+    "open": gettext_lazy("Open"),
+    "overdue": gettext_lazy("Overdue"),
+    "mine": gettext_lazy("Mine"),
+    "closed": gettext_lazy("To verify"),
+    "all": gettext_lazy("All"),
+}
+
+
+def in_view(actions: QuerySet[Action], view: str, user: User) -> QuerySet[Action]:
+    is_open = Q(status=Action.Status.OPEN)
+    return actions.filter(
+        {
+            "open": is_open,
+            "overdue": is_open & Q(due__lt=timezone.localdate()),
+            "mine": is_open & (Q(owner__iexact=user.name) | Q(owner__iexact=user.username)),
+            "closed": Q(status=Action.Status.CLOSED),
+            "all": Q(),
+        }[view]
+    )
+
+
+def _register(request: Request, actions: QuerySet[Action]) -> HttpResponse:
+    view = request.GET["view"] if request.GET.get("view") in VIEWS else "open"
+    shown = in_view(actions, view, request.user).select_related("study")
+    shown = shown.order_by(F("due").asc(nulls_last=True), "study__code", "number")
+    context = {
+        "view": view,
+        "views": [(key, label, in_view(actions, key, request.user).count()) for key, label in VIEWS.items()],
+        "page": Paginator(shown, 100).get_page(request.GET.get("page")),
+        "today": timezone.localdate(),
+    }
+    return render(request, "studies/actions.html", context)
+
+
+@requires(Role.AUDITOR)
+def of_plant(request: Request, plant: Plant) -> HttpResponse:
+    return _register(request, Action.objects.filter(study__plant=plant))
+
+
+@requires(Role.AUDITOR)
+def of_study(request: Request, study: Study) -> HttpResponse:
+    return _register(request, Action.objects.filter(study=study))
+
+
+def _find(study: Study, number: int) -> Action:
+    return get_object_or_404(Action, study=study, number=number)
+
+
+@requires(Role.AUDITOR)
+def show(request: Request, study: Study, number: int) -> HttpResponse:
+    action = _find(study, number)
+    rows = [
+        row
+        for link in action.links.select_related("sheet")
+        for grid in KINDS[link.sheet.kind].grids
+        for row in grid.leaf.objects.filter(id=link.row)
+    ]
+    return render(request, "studies/action.html", {"action": action, "rows": rows, "today": timezone.localdate()})
+
+
+@requires(Role.TEAM)
+def edit(request: Request, study: Study, number: int | None = None) -> HttpResponse:
+    def load() -> Action:
+        return Action(study=study) if number is None else _find(study, number)
+
+    return form_page(
+        request,
+        study,
+        lambda *sent: ActionForm(*sent, instance=load()),
+        title=_("Edit “%(name)s”") % {"name": load()} if number else _("New action"),
+        back=load().get_absolute_url() if number else reverse("study-actions", args=[study.code]),
+        done=Action.get_absolute_url,
+        delete_url=number and reverse("delete-action", args=[study.code, number]),
+    )
+
+
+@requires(Role.TEAM)
+def delete(request: Request, study: Study, number: int) -> HttpResponse:
+    action, after = _find(study, number), reverse("study-actions", args=[study.code])
+    return delete_page(request, study, action, back=action.get_absolute_url(), after=after)
+
+
+@requires(Role.TEAM)
+def take_step(request: Request, study: Study, number: int, step: str) -> HttpResponse:
+    if step not in STEPS:
+        raise Http404
+    action = _find(study, number)
+    return form_page(
+        request,
+        study,
+        lambda *sent: STEPS[step](*sent, action=_find(study, number), user=request.user),
+        title=STEPS[step].title,
+        submit=STEPS[step].title,
+        intro="\n\n".join(filter(None, [f"A{number}: {action.text}", action.evidence])),
+        back=action.get_absolute_url(),
+    )

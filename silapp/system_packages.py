@@ -1,0 +1,62 @@
+"""What pip cannot install, and how to get it on this platform. The set-up scripts use this before anything else."""
+
+import shutil
+import sys
+from dataclasses import dataclass
+
+_INSTALL = {
+    "apt-get": "apt-get install -y",
+    "dnf": "dnf install -y",
+    "zypper": "zypper install -y",
+    "pacman": "pacman -S --noconfirm",
+    "apk": "apk add",
+    "brew": "brew install",
+}
+
+
+def package_manager() -> str | None:
+    return next(filter(shutil.which, _INSTALL), None)
+
+
+@dataclass(frozen=True)
+class SystemPackage:
+    name: str
+    packages: dict[str, str]
+    """By package manager."""
+    on_windows: str
+
+    def command(self) -> list[str] | None:
+        manager = package_manager()
+        return f"{_INSTALL[manager]} {self.packages[manager]}".split() if manager and sys.platform != "win32" else None
+
+    def advice(self) -> str:
+        command = self.command()
+        if command is None:
+            how = self.on_windows if sys.platform == "win32" else "Install it with the system's package manager."
+        else:
+            how = "Install it with: " + " ".join(command if command[0] == "brew" else ["sudo", *command])
+        return f"{self.name} is missing. {how}"
+
+
+PANGO = SystemPackage(
+    "Pango, which makes the PDFs,",
+    {
+        "apt-get": "libpango-1.0-0 libpangoft2-1.0-0 libharfbuzz-subset0 fonts-liberation fonts-dejavu-core fonts-noto-color-emoji",
+        "dnf": "pango liberation-sans-fonts dejavu-sans-fonts google-noto-emoji-color-fonts",
+        "zypper": "libpango-1_0-0 libharfbuzz-subset0 liberation-fonts dejavu-fonts noto-coloremoji-fonts",
+        "pacman": "pango ttf-liberation ttf-dejavu noto-fonts-emoji",
+        "apk": "pango font-liberation font-dejavu font-noto-emoji",
+        "brew": "pango",
+    },
+    "Run `winget install MSYS2.MSYS2`, then in the MSYS2 shell `pacman -S mingw-w64-x86_64-pango`.",
+)
+CHROMIUM = SystemPackage(
+    "Chromium",
+    dict.fromkeys(_INSTALL, "chromium") | {"brew": "--cask google-chrome"},
+    "Run `winget install Google.Chrome`.",
+)
+POPPLER = SystemPackage(
+    "Poppler, which checks the PDFs,",
+    dict.fromkeys(_INSTALL, "poppler-utils") | {"zypper": "poppler-tools", "pacman": "poppler", "brew": "poppler"},
+    "Run `winget install oschwartz10612.Poppler`.",
+)

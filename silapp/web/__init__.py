@@ -1,0 +1,1 @@
+"""Forms, listings, menus and headers that every page uses."""

@@ -1,0 +1,26 @@
+import sys
+
+from django.db import InterfaceError, OperationalError, connection
+from django.http import HttpRequest, HttpResponse
+from django.shortcuts import render
+from django.template.loader import render_to_string
+
+
+def stale_form(request: HttpRequest, reason: str = "") -> HttpResponse:
+    """A form from before the last login. What was typed is shown, so that it can be copied."""
+    typed = [
+        value
+        for name, value in request.POST.items()
+        if value.strip() and "password" not in name and name not in ("csrfmiddlewaretoken", "seen")
+    ]
+    response = render(request, "stale_form.html", {"typed": typed}, status=403)
+    response["X-Silapp-Login"] = "needed"
+    return response
+
+
+def server_error(request: HttpRequest) -> HttpResponse:
+    """503 while the database is away, which tells a worksheet to keep its edits and try again."""
+    is_away = isinstance(sys.exc_info()[1], OperationalError | InterfaceError)
+    if is_away:
+        connection.close()
+    return HttpResponse(render_to_string("500.html", {"is_away": is_away}), status=503 if is_away else 500)

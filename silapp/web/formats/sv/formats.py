@@ -1,0 +1,1 @@
+from silapp.web.formats.en.formats import *  # noqa: F403

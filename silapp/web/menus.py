@@ -1,0 +1,47 @@
+"""Menus and page sections that each app adds to from its `registration.py`."""
+
+from collections import defaultdict
+from collections.abc import Callable
+from dataclasses import dataclass
+from typing import Any
+
+from django.urls import reverse
+from django_stubs_ext import StrOrPromise
+
+
+@dataclass(frozen=True)
+class Link:
+    label: StrOrPromise
+    url: str
+    is_current: bool = False
+
+
+_ITEMS: dict[str, list[tuple[int, StrOrPromise, str]]] = defaultdict(list)
+_SECTIONS: dict[str, list[tuple[int, Callable[..., str]]]] = defaultdict(list)
+
+
+def add(menu: str, label: StrOrPromise, route: str, order: int) -> None:
+    """The menus are "user", "plant", "plant-registers", "study" and "study-tools".
+
+    The route takes the code of the plant or the study, and in "user" nothing.
+    """
+    _ITEMS[menu].append((order, label, route))
+
+
+def links(menu: str, request: Any) -> list[Link]:
+    code = [] if menu == "user" else [getattr(request, menu.partition("-")[0]).code]
+    items = sorted(_ITEMS[menu], key=lambda item: item[0])
+    urls = [(label, reverse(route, args=code)) for _, label, route in items]
+    here = request.get_full_path()
+    current = max((url for _, url in urls if here.startswith(url)), key=len, default="")
+    return [Link(label, url, url == current) for label, url in urls]
+
+
+def add_section(page: str, render: Callable[..., str], order: int) -> None:
+    """`render(request, subject)` gives HTML. The page is the lower-case name of its subject's model."""
+    _SECTIONS[page].append((order, render))
+
+
+def sections(request: Any, subject: Any) -> list[str]:
+    added = sorted(_SECTIONS[subject._meta.model_name], key=lambda section: section[0])
+    return [render(request, subject) for _, render in added]

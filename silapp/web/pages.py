@@ -1,0 +1,88 @@
+"""The three things that views do over and over: a form, a deletion and a download."""
+
+import mimetypes
+from collections.abc import Callable
+from typing import Any
+
+from django.contrib import messages
+from django.db.models import Model
+from django.http import HttpResponse
+from django.shortcuts import redirect, render
+from django.utils.http import content_disposition_header
+from django.utils.translation import gettext as _
+from django_stubs_ext import StrOrPromise
+
+from silapp.accounts.access import Request
+from silapp.accounts.models import Role
+from silapp.calc.messages import Refusal
+from silapp.history.changes import Scope, change
+from silapp.web.usage import places_of, refusing_if_in_use
+from silapp.web.wording import say
+
+
+def form_page(
+    request: Request,
+    scope: Scope,
+    make_form: Callable[..., Any],
+    *,
+    title: StrOrPromise,
+    back: str = "",
+    done: Callable[[Any], str] | None = None,
+    role: Role | None = Role.TEAM,
+    whole_plant: bool = False,
+    template: str = "form.html",
+    **context: Any,
+) -> HttpResponse:
+    """Show a form, and save it as one change.
+
+    `make_form(data, files)` runs under the change's lock and must load what it edits afresh. `done` gets what
+    the form's `save` returns and gives the next address, by default `back`. With neither, the form is in a
+    dialog and 204 closes it. A `Refusal` from `save` undoes everything and is shown on the form.
+    """
+    if request.method != "POST":
+        form = make_form(None, None)
+    else:
+        form = None
+        try:
+            with change(request.user, scope, role, whole_plant=whole_plant):
+                form = make_form(request.POST, request.FILES)
+                if form.is_valid():
+                    saved = form.save()
+                    address = done(saved) if done else back
+                    return redirect(address) if address else HttpResponse(status=204)
+        except Refusal as refusal:
+            if form is None:
+                raise
+            form.add_error(refusal.field if refusal.field in form.fields else None, say(refusal))
+    return render(request, template, {"form": form, "title": title, "back": back, **context})
+
+
+def delete_page(
+    request: Request,
+    scope: Scope,
+    record: Model,
+    *,
+    back: str,
+    after: str,
+    delete: Callable[[], object] | None = None,
+    role: Role = Role.TEAM,
+) -> HttpResponse:
+    refusal = ""
+    if request.method == "POST":
+        name = str(record)
+        try:
+            with change(request.user, scope, role), refusing_if_in_use():
+                (delete or record.delete)()
+        except Refusal as error:
+            refusal = say(error)
+        else:
+            messages.success(request, _("Deleted “%(name)s”.") % {"name": name})
+            return redirect(after)
+    context = {"record": record, "places": places_of(record), "refusal": refusal, "back": back}
+    return render(request, "delete.html", context)
+
+
+def download(content: bytes, file_name: str) -> HttpResponse:
+    media_type = mimetypes.guess_type(file_name)[0] or "application/octet-stream"
+    disposition = content_disposition_header(as_attachment=True, filename=file_name)
+    return HttpResponse(content, content_type=media_type, headers={"Content-Disposition": disposition or ""})

@@ -1,0 +1,44 @@
+"""Where a record is used, for its own page and for refusing to delete it."""
+
+import re
+from collections.abc import Iterable, Iterator
+from contextlib import contextmanager
+from typing import Any
+
+from django.db import models
+
+from silapp.calc.messages import Message, Refusal
+from silapp.web.menus import Link
+
+_NAMED_AT_MOST = 10
+
+
+def places_of(record: models.Model) -> list[Link]:
+    users: list[Any] = []
+    for relation in record._meta.get_fields(include_hidden=True):
+        if isinstance(relation, models.ManyToOneRel) and relation.on_delete in (
+            models.PROTECT,
+            models.RESTRICT,
+        ):
+            model: Any = relation.related_model
+            users += model._default_manager.filter(**{relation.field.name: record}).select_related()
+    return _links(users)
+
+
+@contextmanager
+def refusing_if_in_use() -> Iterator[None]:
+    try:
+        yield
+    except (models.ProtectedError, models.RestrictedError) as error:
+        places = [link.label for link in _links(error.args[1])]
+        shown = places[:_NAMED_AT_MOST] + ["…"] * (len(places) > _NAMED_AT_MOST)
+        raise Refusal(Message("It cannot be deleted, because it is used in: {places}.", places=shown)) from None
+
+
+def _links(records: Iterable[Any]) -> list[Link]:
+    links = {Link(str(record), getattr(record, "get_absolute_url", str)()) for record in records}
+    return sorted(links, key=lambda link: _natural(str(link.label)))
+
+
+def _natural(text: str) -> list[str]:
+    return [part.zfill(9) if part.isdigit() else part for part in re.split(r"([0-9]+)", text)]

@@ -1,0 +1,48 @@
+// Shows HTML from the server over the sheet. A form in it is sent from here, and 204 closes it.
+import { element, toast } from "./dom.js";
+import { request } from "./server.js";
+
+export class Dialog {
+  #box = document.getElementById("dialog");
+
+  constructor(sheet) {
+    this.sheet = sheet;
+    this.#box.addEventListener("submit", (event) => {
+      if ((event.submitter?.formMethod || event.target.method) === "dialog") return;
+      event.preventDefault();
+      this.#send(event.target, event.submitter);
+    });
+    this.#box.addEventListener("keydown", (event) => {
+      if (event.key !== "Enter" || !(event.ctrlKey || event.metaKey)) return;
+      event.preventDefault();
+      event.target.closest("form")?.requestSubmit();
+    });
+  }
+
+  async open(url) {
+    // It must show the row as it has just been typed.
+    await this.sheet.whenSent();
+    const response = await request(url).catch(() => null);
+    if (!response?.ok) return toast(this.sheet.texts.dialogFailed);
+    this.#box.innerHTML = response.text;
+    if (!this.#box.open) this.#box.showModal();
+  }
+
+  async #send(form, submitter) {
+    const response = await request(form.action, new FormData(form, submitter)).catch(() => null);
+    if (response?.json?.next) {
+      location.assign(response.json.next);
+    } else if (response?.status === 204) {
+      this.#box.close();
+      this.sheet.live.read();
+    } else if (response?.ok) {
+      this.#box.innerHTML = response.text;
+      this.#box.querySelector("[aria-invalid=true], .btn-main")?.focus();
+    } else {
+      form.querySelector("[data-failure]")?.remove();
+      const notice = element("p", { className: "notice notice-strong", role: "alert" }, this.sheet.texts.dialogFailed);
+      notice.dataset.failure = "";
+      form.append(notice);
+    }
+  }
+}
