@@ -19,6 +19,7 @@ COMMANDS = {
     "export": ("silapp.cli.export", "Write a study's draft or one of its revisions to a file"),
     "verify": ("silapp.cli.verify", "Check a signed protocol, with no database"),
     "calc": ("silapp.cli.calc", "Calculate from a file, with no database"),
+    "import": ("hazop.cli.importing", "Read screening and HAZOP worksheets from files"),
 }
 
 
