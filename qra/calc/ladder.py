@@ -21,7 +21,7 @@ RUNG_RATIO = 50.0
 TOXIC_RUNG_RATIO = 2.5
 # Over a wider span than this, a third rung is needed to see the curve bend.
 STRAIGHT_SPAN = 4.0
-STEADY_FROM_S = 100.0
+STEADY_FROM_S = 10.0
 
 
 def families(cases: Iterable[Case]) -> list[list[Case]]:
@@ -39,7 +39,7 @@ def climb(family: list[Case], run: Run) -> dict[Case, Footprint]:
 
 
 def _steady(case: Case) -> Case:
-    """A long release is taken as endless, which spares SLAB the puff that follows. `_read` checks it."""
+    """A release that lasts is taken as endless, which spares SLAB the puff that follows. `_read` checks it."""
     if case.lower_limit and (case.source.duration_s or 0) >= STEADY_FROM_S:
         return replace(case, source=replace(case.source, duration_s=math.inf))
     return case

@@ -61,7 +61,7 @@ def _reflected(z_m: float, source_height_m: float, sigma_z: Array) -> Array:
 GAUSSIAN = Model(
     label=Message("Gaussian"),
     description=Message(
-        "Passive gas: a Gaussian plume or puff with the Purple Book's power laws. Unconfirmed: a puff's "
+        "Passive gas: a Gaussian plume or puff with power laws for σy and σz. Unconfirmed: a puff's "
         "length (σx = 0.13 x), and the narrowing of σy to half for short averaging times."
     ),
     cloud=cloud,
