@@ -20,9 +20,7 @@ def run() -> dict:
     peak_mb = _peak_mb()
     (plain, exact), naive_s, naive_cpu_s = _timed(lambda: _solve(example, _naive))
     _, tenfold_s, tenfold_cpu_s = _timed(lambda: _solve(_tenfold(example), calculate_consequences))
-    pairs = [
-        (ours, theirs) for ours, theirs in zip(risk.contours, exact.contours, strict=True) if theirs.polygons
-    ]
+    pairs = [(ours, theirs) for ours, theirs in zip(risk.contours, exact.contours, strict=True) if theirs.polygons]
     assert risk.societal
     assert exact.societal
     figures = {
@@ -58,9 +56,7 @@ def _naive(analysis: Analysis) -> Consequences:
     airs = [Air(weather, analysis.ambient) for weather in check_weather(analysis.weather).classes]
     cases = [case for event in events_of(analysis) for case in event.cases]
     footprints = {case_key(case): [run_model("slab", case, air) for air in airs] for case in cases}
-    return Consequences(
-        key=consequence_key(analysis), model_runs=len(cases) * len(airs), footprints=footprints
-    )
+    return Consequences(key=consequence_key(analysis), model_runs=len(cases) * len(airs), footprints=footprints)
 
 
 def _recompute(analysis: Analysis, stored: Any) -> Risk:

@@ -53,9 +53,7 @@ def consequence_key(analysis: Analysis) -> str:
 def key_of(analysis: Analysis, events: Iterable[Event], classes: list[WeatherClass]) -> str:
     cases = sorted({case_key(case) for event in events for case in event.cases})
     settings = analysis.settings
-    return _digest(
-        [VERSION, cases, classes, analysis.ambient, settings.dispersion_model, settings.interpolate]
-    )
+    return _digest([VERSION, cases, classes, analysis.ambient, settings.dispersion_model, settings.interpolate])
 
 
 def calculate_consequences(analysis: Analysis, progress: Progress = lambda done, total: None) -> Consequences:

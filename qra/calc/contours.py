@@ -55,9 +55,7 @@ class RiskMap:
         return Contour(
             level_per_year=level,
             polygons=polygons,
-            farthest_m=max(
-                (float(self._from_source_m(*np.array(ring).T).max()) for ring in rings), default=0.0
-            ),
+            farthest_m=max((float(self._from_source_m(*np.array(ring).T).max()) for ring in rings), default=0.0),
             area_m2=sum(map(signed_area_m2, rings), 0.0),
             cut_off=bool(inside[[0, -1]].any() or inside[:, [0, -1]].any()),
         )

@@ -66,9 +66,7 @@ def dimensioning_case(
         weather=weather,
         models=tuple(row for event in events for case in event.cases for row in _side_by_side(case, air)),
         effects=effects,
-        steps=tuple(
-            Step(e.label, Message("farthest distance that kills"), e.farthest_m, "m") for e in effects
-        ),
+        steps=tuple(Step(e.label, Message("farthest distance that kills"), e.farthest_m, "m") for e in effects),
         warnings=(LEFT_OUT,),
     )
 

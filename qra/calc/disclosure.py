@@ -20,9 +20,7 @@ from silapp.calc.methods import Input
 NAMED_SCENARIOS = 5
 
 RELEASE_MODELS = (
-    Message(
-        "Frequencies and direct ignition: the Purple Book (CPR 18E), as the Stenungsund thesis gives it."
-    ),
+    Message("Frequencies and direct ignition: the Purple Book (CPR 18E), as the Stenungsund thesis gives it."),
     Message(
         "Release rates: Bernoulli through holes, Fauske through broken pipes, and choked or subsonic gas "
         "flow. The first rate lasts until the contents are gone, or for 30 minutes."

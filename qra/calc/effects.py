@@ -150,6 +150,4 @@ def explosion_zones(cloud: Area, centre_m: float, energy_j: float, constants: Co
 
 def toxic_zones(footprint: Footprint) -> list[Zone]:
     stations_m, deaths = STATIONS * footprint.reach_m, np.array(footprint.lethality)
-    return [
-        Zone(area_of(footprint), 1, TOXIC_INDOOR_SHARE, 1, lambda r_m: np.interp(r_m, stations_m, deaths))
-    ]
+    return [Zone(area_of(footprint), 1, TOXIC_INDOOR_SHARE, 1, lambda r_m: np.interp(r_m, stations_m, deaths))]

@@ -30,9 +30,7 @@ def risk_from(outcome: Outcome, x_m: float, y_m: float, winds: Winds, settings: 
     r_m, bearing = polar(np.array([x_m - point.x_m]), np.array([y_m - point.y_m]))
     r_m = np.maximum(r_m, 1e-3)
     deaths = sum(
-        zone.unprotected
-        * zone.fading(r_m)
-        * winds.within(outcome.weather, bearing, zone.area.half_angle_deg(r_m))
+        zone.unprotected * zone.fading(r_m) * winds.within(outcome.weather, bearing, zone.area.half_angle_deg(r_m))
         for zone in outcome.zones
     )
     return _frequency_per_year(outcome, settings) * float(np.sum(deaths))
@@ -67,9 +65,7 @@ def _frequency_per_year(outcome: Outcome, settings: Settings) -> float:
     return outcome.frequency_per_year * (float(delayed_ignition(settings, 1.0)) if outcome.unlit else 1.0)
 
 
-def _table(
-    outcomes: Sequence[Outcome], arcs: dict[int | None, Array], settings: Settings
-) -> tuple[Array, Array]:
+def _table(outcomes: Sequence[Outcome], arcs: dict[int | None, Array], settings: Settings) -> tuple[Array, Array]:
     """Sorts the deaths on each ring by the width of their arc. One product then turns them all."""
     reach_m = max(1.0, *(outcome.reach_m for outcome in outcomes))
     rings_m = RING_RATIO ** np.arange(np.log(reach_m) / np.log(RING_RATIO) + 2)

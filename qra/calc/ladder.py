@@ -39,7 +39,7 @@ def climb(family: list[Case], run: Run) -> dict[Case, Footprint]:
 
 
 def _steady(case: Case) -> Case:
-    """A release that lasts is taken as endless, which spares SLAB the puff that follows. `_read` checks it."""
+    """A release that lasts is taken as endless, which spares SLAB the puff after it. `_read` checks it."""
     if case.lower_limit and (case.source.duration_s or 0) >= STEADY_FROM_S:
         return replace(case, source=replace(case.source, duration_s=math.inf))
     return case

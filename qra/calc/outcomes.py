@@ -71,9 +71,7 @@ def direct_outcomes(analysis: Analysis, event: Event) -> list[Outcome]:
     return [outcome for outcome in outcomes if outcome.share]
 
 
-def cloud_outcomes(
-    analysis: Analysis, event: Event, case: Case, footprint: Footprint, weather: int
-) -> list[Outcome]:
+def cloud_outcomes(analysis: Analysis, event: Event, case: Case, footprint: Footprint, weather: int) -> list[Outcome]:
     burning, source = event.substance.flammability, event.source
     if not footprint.reach_m:
         return []

@@ -26,9 +26,7 @@ def only(analysis: Analysis, releases: Sequence[Release]) -> Analysis:
     return analysis.model_copy(update={"equipment": [], "overrides": [], "releases": list(releases)})
 
 
-def risk_of(
-    analysis: Analysis, releases: Sequence[Release], progress: Progress = lambda done, total: None
-) -> Risk:
+def risk_of(analysis: Analysis, releases: Sequence[Release], progress: Progress = lambda done, total: None) -> Risk:
     """To plot beside the full analysis. Releases chosen by experts (7.2) need nothing more than this."""
     few = only(analysis, releases)
     return calculate_risk(few, calculate_consequences(few, progress))

@@ -92,9 +92,7 @@ class _Site:
         self.scenarios, self.climate = generate_scenarios(analysis), check_weather(analysis.weather)
         self.events = [event_of(analysis, scenario) for scenario in self.scenarios.complete()]
         if consequences.key != key_of(analysis, self.events, self.climate.classes):
-            raise Refusal(
-                Message("The releases or the weather have changed. Calculate the dispersion again.")
-            )
+            raise Refusal(Message("The releases or the weather have changed. Calculate the dispersion again."))
         self.winds = Winds(self.climate, analysis.constants.day_share)
         self.outcomes = [o for event in self.events for o in outcomes_of(analysis, event, consequences)]
 
@@ -103,9 +101,7 @@ def calculate_risk(analysis: Analysis, consequences: Consequences) -> Risk:
     site = _Site(analysis, consequences)
     field = RiskField(site.outcomes, site.winds, analysis.settings)
     chart = RiskMap(field, list(dict.fromkeys(event.point for event in site.events)), analysis.grid)
-    levels = sorted(
-        {*analysis.grid.levels_per_year, analysis.criteria.individual_risk_per_year}, reverse=True
-    )
+    levels = sorted({*analysis.grid.levels_per_year, analysis.criteria.individual_risk_per_year}, reverse=True)
     contours = tuple(chart.contour(level) for level in levels)
     off_site = _off_site(analysis, field, chart, site.outcomes) if analysis.boundary else None
     societal = _societal(analysis, site) if analysis.population else None
@@ -186,9 +182,7 @@ def _societal(analysis: Analysis, site: _Site) -> Societal:
     )
 
 
-def _steps(
-    analysis: Analysis, site: _Site, off_site: OffSite | None, societal: Societal | None
-) -> tuple[Step, ...]:
+def _steps(analysis: Analysis, site: _Site, off_site: OffSite | None, societal: Societal | None) -> tuple[Step, ...]:
     per_year = Message("per year")
     count = Message("the sum over {count} scenarios", count=len(site.events))
     total = sum(event.frequency_per_year for event in site.events)
@@ -200,9 +194,7 @@ def _steps(
             y=round(off_site.at[1]),
             limit=analysis.criteria.individual_risk_per_year,
         )
-        steps.append(
-            Step(Message("Highest individual risk off site"), where, off_site.risk_per_year, per_year)
-        )
+        steps.append(Step(Message("Highest individual risk off site"), where, off_site.risk_per_year, per_year))
     if societal:
         steps += [
             Step(Message("Expected deaths"), "Σ f · N", societal.expected_deaths_per_year, per_year),

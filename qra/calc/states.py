@@ -30,9 +30,7 @@ class State:
 
 
 @lru_cache(maxsize=1024)
-def find_state(
-    substance: Substance, phase: Phase, pressure_barg: float, temperature_c: float | None = None
-) -> State:
+def find_state(substance: Substance, phase: Phase, pressure_barg: float, temperature_c: float | None = None) -> State:
     """Without a temperature the substance is at its boiling point for that pressure."""
     if pressure_barg <= 0:
         raise Refusal(Message("Nothing flows out unless the pressure is above 0 barg."), "pressure_barg")
@@ -56,9 +54,7 @@ def find_state(
 def inventory_kg(state: State, volume_m3: float, liquid_m3: float) -> float:
     """The liquid and the vapour above it."""
     if liquid_m3 > volume_m3:
-        message = Message(
-            "{liquid} m³ of liquid does not fit in {volume} m³.", liquid=liquid_m3, volume=volume_m3
-        )
+        message = Message("{liquid} m³ of liquid does not fit in {volume} m³.", liquid=liquid_m3, volume=volume_m3)
         raise Refusal(message, "liquid_m3")
     if liquid_m3 and not state.liquid:
         raise Refusal(Message("The phase is gas, but a volume of liquid is given."), "liquid_m3")

@@ -40,9 +40,7 @@ def _keys(kind: type[Input], headings: Sequence[Cell], defaults: Mapping[str, An
             raise Refusal(Message("“{key}” is not a column. Use {keys}.", key=key, keys=list(fields)))
         if keys.count(key) > 1:
             raise Refusal(Message("The column “{key}” is given twice.", key=key))
-    if absent := [
-        key for key, field in fields.items() if field.is_required() and key not in {*keys, *defaults}
-    ]:
+    if absent := [key for key, field in fields.items() if field.is_required() and key not in {*keys, *defaults}]:
         raise Refusal(Message("The table lacks the columns {keys}.", keys=absent))
     return keys
 

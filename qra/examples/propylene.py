@@ -21,9 +21,7 @@ from silapp.calc.messages import Message
 
 NOTES = (
     Message("The equipment is that of Bilaga 1 in the Stenungsund QRA thesis."),
-    Message(
-        "The weather is an example, from NREL's TMY3 year for Sand Point, Alaska. It is not Stenungsund's."
-    ),
+    Message("The weather is an example, from NREL's TMY3 year for Sand Point, Alaska. It is not Stenungsund's."),
     Message("The population, from 400 m out, and the site boundary are invented."),
 )
 NAME = "Propylene refrigeration"
@@ -61,9 +59,7 @@ DIMENSIONING_RELEASE = Release(
 
 def analysis() -> Analysis:
     # Bilaga 1 gives the compressor no pressure. Its last stage is at 13 barg (6.1).
-    equipment = read_rows(
-        Equipment, _table("propylene_equipment.csv"), substance="propylene", pressure_barg=13
-    )
+    equipment = read_rows(Equipment, _table("propylene_equipment.csv"), substance="propylene", pressure_barg=13)
     held = Holding(substance="propylene", mass_kg=sum(item.count * (item.mass_kg or 0) for item in equipment))
     reason = "Thesis, 6.4.1 and Bilaga 1: the compressor drives the flow until it is stopped after 30 s."
     return Analysis(
@@ -91,10 +87,7 @@ def _population() -> list[PopulationCell]:
         (range(-250, 251, 100), range(550, 751, 100), 8, 1),
     ]
     return [
-        PopulationCell(x_m=x, y_m=y, day=day, night=night)
-        for xs, ys, day, night in districts
-        for x in xs
-        for y in ys
+        PopulationCell(x_m=x, y_m=y, day=day, night=night) for xs, ys, day, night in districts for x in xs for y in ys
     ]
 
 

@@ -30,16 +30,13 @@ def limits(source: Source, air: Air, lower_limit: float | None) -> list[Message]
     wind = air.weather.wind_m_s
     if 0.37 * wind / (source.velocity_m_per_s - wind) < 2 * lower_limit:
         return []
-    return [
-        Message("The jet model does not hold at {wind} m/s: the wind takes over above the LFL.", wind=wind)
-    ]
+    return [Message("The jet model does not hold at {wind} m/s: the wind takes over above the LFL.", wind=wind)]
 
 
 JET = Model(
     label=Message("Turbulent jet"),
     description=Message(
-        "Continuous releases: FOA's turbulent jet, as in the Stenungsund thesis. Unconfirmed: its width "
-        "(σ = 0.1 x)."
+        "Continuous releases: FOA's turbulent jet, as in the Stenungsund thesis. Unconfirmed: its width (σ = 0.1 x)."
     ),
     cloud=cloud,
     limits=limits,

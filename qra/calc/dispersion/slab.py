@@ -25,9 +25,7 @@ def cloud(source: Source, air: Air, sampling: Sampling) -> Cloud:
     with warnings.catch_warnings(action="ignore"):
         atmosphere, release = _atmosphere(air), _release(source)
         thermodynamics = LegacyThermo(release.substance), water_backend()
-        path, _ = run_dispersion(
-            release, atmosphere, *thermodynamics, x_max=sampling.reach_m, n_puff_steps=PUFF_STEPS
-        )
+        path, _ = run_dispersion(release, atmosphere, *thermodynamics, x_max=sampling.reach_m, n_puff_steps=PUFF_STEPS)
         height = "max" if sampling.height_m is None else sampling.height_m
         where = {"z": height, "t_release": duration_s}
         field = concentration_field(path, atmosphere, t_avg=sampling.averaging_s, **where)
@@ -107,9 +105,7 @@ def _release(source: Source) -> Any:
     if source.pool_area_m2:
         return EvaporatingPool(substance, source.amount, source.pool_area_m2, source.duration_s)
     area_m2 = volume / source.velocity_m_per_s
-    return HorizontalJet(
-        substance, source.amount, area_m2, source.duration_s, height=source.height_m, **state
-    )
+    return HorizontalJet(substance, source.amount, area_m2, source.duration_s, height=source.height_m, **state)
 
 
 SLAB = Model(

@@ -93,8 +93,7 @@ def test_a_failed_run_names_its_scenario(monkeypatch, spoil, cause):
 )
 def test_the_ladder_agrees_with_a_run_for_each_release(releases):
     quick, exact = (
-        calculate_consequences(site(*releases, settings=Settings(interpolate=choice)))
-        for choice in (True, False)
+        calculate_consequences(site(*releases, settings=Settings(interpolate=choice))) for choice in (True, False)
     )
     assert quick.model_runs < exact.model_runs
     for key, [footprint] in exact.footprints.items():
@@ -127,6 +126,4 @@ def test_an_added_light_gas_goes_to_the_gaussian_model_and_says_so():
 )
 def test_what_cannot_be_modelled_is_refused(substance, cause):
     with pytest.raises(Refusal, match=cause):
-        calculate_consequences(
-            site(release(substance="x", temperature_c=0, mass_kg=9), substances=[substance])
-        )
+        calculate_consequences(site(release(substance="x", temperature_c=0, mass_kg=9), substances=[substance]))

@@ -42,9 +42,7 @@ def test_gas_at_a_small_overpressure_flows_like_a_liquid():
 
 def test_a_substance_from_a_data_sheet_flows_like_the_real_one():
     typed = Substance(name="typed", properties=PROPYLENE_SHEET)
-    assert rate(substance=typed, pressure_barg=1.5, opening="rupture", diameter_m=0.3) == pytest.approx(
-        215, rel=0.06
-    )
+    assert rate(substance=typed, pressure_barg=1.5, opening="rupture", diameter_m=0.3) == pytest.approx(215, rel=0.06)
 
 
 def test_pressure_above_the_vapour_pressure_adds_to_a_rupture():

@@ -47,9 +47,7 @@ def test_a_fireball_agrees_with_a_calculation_by_hand():
 def test_a_fireballs_contour_is_the_circle_where_the_level_is_met():
     contour = next(c for c in solve(site(BLEVE, settings=ALL_FIREBALL)).contours if c.level_per_year == 1e-7)
     radii = np.hypot(*np.array(contour.polygons[0][0]).T)
-    assert [2e-6 * fireball_lethality(r) for r in (radii.min(), radii.max())] == pytest.approx(
-        [1e-7] * 2, rel=0.03
-    )
+    assert [2e-6 * fireball_lethality(r) for r in (radii.min(), radii.max())] == pytest.approx([1e-7] * 2, rel=0.03)
     assert contour.area_m2 == pytest.approx(math.pi * radii.mean() ** 2, rel=0.01)
 
 
@@ -60,9 +58,7 @@ def test_a_jet_fire_agrees_with_a_point_source_turned_by_hand():
     burns = [NormalDist(5).cdf(-36.38 + 2.56 * math.log(q ** (4 / 3) * 20)) for q in flux]
     in_flame = flux > 0.3 * 100 * 46.2e6 / (4 * math.pi * middle_m**2)
     expected = 1e-5 * np.where(in_flame, 1, burns).mean()
-    assert risk_at(site(release(rate_kg_per_s=100, ignition="direct")), 110) == pytest.approx(
-        expected, rel=0.03
-    )
+    assert risk_at(site(release(rate_kg_per_s=100, ignition="direct")), 110) == pytest.approx(expected, rel=0.03)
 
 
 def test_a_flash_fire_agrees_with_a_gaussian_plume_turned_by_hand():
@@ -71,9 +67,7 @@ def test_a_flash_fire_agrees_with_a_gaussian_plume_turned_by_hand():
     sy, sz = 0.5 * 0.128 * x**0.905, 0.2 * x**0.76
     kg_per_m3 = 100 / (math.pi * 5 * sy * sz) * np.exp(-(y**2) / (2 * sy**2) - 1 / (2 * sz**2))
     expected = 1e-5 * (kg_per_m3 / 1.817 >= 0.02).mean() / 4
-    assert risk_at(site(PLUME, constants=Constants(explosion_share=0)), 150) == pytest.approx(
-        expected, rel=0.02
-    )
+    assert risk_at(site(PLUME, constants=Constants(explosion_share=0)), 150) == pytest.approx(expected, rel=0.02)
 
 
 def test_a_weak_blast_kills_a_fortieth_of_those_indoors_and_nobody_outside():
@@ -124,9 +118,7 @@ def test_people_in_the_cloud_ignite_it():
         risk = solve(site(PLUME, settings=settings, constants=flash, population=people(100, 10)))
         return risk.societal.expected_deaths_per_year
 
-    assert deaths(site_ignition=0.5, person_ignition=0.08) / deaths() == pytest.approx(
-        1 - 0.5 * 0.92**10, rel=0.01
-    )
+    assert deaths(site_ignition=0.5, person_ignition=0.08) / deaths() == pytest.approx(1 - 0.5 * 0.92**10, rel=0.01)
 
 
 @pytest.mark.parametrize(("count", "ratio"), [(9, 0), (20, 0.8), (30, 1.8)])
@@ -137,9 +129,7 @@ def test_the_fn_curve_is_held_to_the_dutch_line(count, ratio):
     assert (societal.ratio_to_criterion, societal.meets_criterion) == (pytest.approx(ratio), ratio <= 1)
 
 
-@pytest.mark.parametrize(
-    ("fence_m", "limit", "met"), [(50, 1e-6, False), (50, 1e-5, True), (400, 1e-6, True)]
-)
+@pytest.mark.parametrize(("fence_m", "limit", "met"), [(50, 1e-6, False), (50, 1e-5, True), (400, 1e-6, True)])
 def test_the_individual_criterion_applies_outside_the_fence(fence_m, limit, met):
     criteria = Criteria(individual_risk_per_year=limit)
     risk = solve(site(BLEVE, boundary=square(fence_m), criteria=criteria))
@@ -201,8 +191,6 @@ def test_every_setting_and_constant_has_a_label():
 
 def test_the_command_takes_and_gives_json():
     qra = next(method for method in METHODS if method.name == "qra")
-    given = site(
-        BLEVE, PLUME.model_copy(update={"name": "P"}), boundary=square(50), population=people(20, 30)
-    )
+    given = site(BLEVE, PLUME.model_copy(update={"name": "P"}), boundary=square(50), population=people(20, 30))
     answer = json.loads(json.dumps(qra.run(given.model_dump(mode="json")), allow_nan=False))
     assert answer["off_site"]["meets_criterion"] is answer["societal"]["meets_criterion"] is False

@@ -15,9 +15,7 @@ def test_a_table_as_people_type_it_reads_like_a_clean_one():
         [" Tag", "Kind", "Count", "Volume (m³)", "Phase", None],
         [4.0, "HX shell", "2", "0,35", "Two-phase"],
     ]
-    clean = Equipment(
-        tag="4", kind="hx_shell", count=2, volume_m3=0.35, phase="two_phase", substance="chlorine"
-    )
+    clean = Equipment(tag="4", kind="hx_shell", count=2, volume_m3=0.35, phase="two_phase", substance="chlorine")
     assert read_rows(Equipment, typed, substance="chlorine") == [clean]
 
 

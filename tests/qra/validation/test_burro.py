@@ -29,9 +29,7 @@ SENSORS = Sampling(averaging_s=1.0, height_m=1.0, reach_m=2000.0)
 
 
 def trials():
-    rows = csv.DictReader(
-        shared_file("data/qra/burro_arc_maxima.csv").read_text(encoding="utf-8").splitlines()
-    )
+    rows = csv.DictReader(shared_file("data/qra/burro_arc_maxima.csv").read_text(encoding="utf-8").splitlines())
     for _, arcs in groupby(rows, key=lambda row: row.pop("trial")):
         yield [{key: float(value) for key, value in arc.items()} for arc in arcs]
 
@@ -39,16 +37,10 @@ def trials():
 def conditions(trial):
     methane = fluid_of(Substance(name="LNG", fluid="Methane")).properties
     rate, area = trial["mass_kg"] / trial["duration_s"], math.pi * trial["pool_diameter_m"] ** 2 / 4
-    source = Source(
-        methane, rate, trial["duration_s"], methane.boiling_point_k, height_m=0, pool_area_m2=area
-    )
-    misfit = {
-        k: abs(a + b * math.log10(trial["z0_m"]) - 1 / trial["obukhov_m"]) for k, (a, b) in GOLDER.items()
-    }
+    source = Source(methane, rate, trial["duration_s"], methane.boiling_point_k, height_m=0, pool_area_m2=area)
+    misfit = {k: abs(a + b * math.log10(trial["z0_m"]) - 1 / trial["obukhov_m"]) for k, (a, b) in GOLDER.items()}
     weather = WeatherClass(stability=min(misfit, key=misfit.get), wind_m_s=trial["u_ref_m_s"])
-    ambient = Ambient(
-        temperature_c=trial["T_C"], relative_humidity_percent=trial["rh_pct"], roughness_m=trial["z0_m"]
-    )
+    ambient = Ambient(temperature_c=trial["T_C"], relative_humidity_percent=trial["rh_pct"], roughness_m=trial["z0_m"])
     return source, Air(weather, ambient)
 
 
@@ -63,9 +55,7 @@ def ratios(model):
 def share_within_two(model):
     found = np.array(list(ratios(model)))
     within = (found >= 0.5) & (found <= 2)
-    print(
-        f"{model}: {within.sum()} of {len(found)} within a factor of two, median ratio {np.median(found):.2f}"
-    )
+    print(f"{model}: {within.sum()} of {len(found)} within a factor of two, median ratio {np.median(found):.2f}")
     return within.mean()
 
 

@@ -22,9 +22,7 @@ EXAMPLE = propylene.analysis()
 PROPYLENE = find_substance("propylene")
 BILAGA_1 = {
     f"{row['tag']}/{row['scenario']}": row
-    for row in csv.DictReader(
-        Path(__file__).with_name("bilaga_1.csv").read_text(encoding="utf-8").splitlines()
-    )
+    for row in csv.DictReader(Path(__file__).with_name("bilaga_1.csv").read_text(encoding="utf-8").splitlines())
 }
 # What the thesis' own rules give where it prints something else.
 MISPRINTED_FREQUENCIES = {
@@ -93,9 +91,7 @@ def test_the_release_cases():
 @pytest.mark.parametrize(("pressure_barg", "printed"), TABLE_2.items())
 def test_table_2(pressure_barg, printed):
     state = find_state(PROPYLENE, "liquid", pressure_barg)
-    ours = [
-        diameter_for_m(state, opening, rate) for rate in (550, 280, 180) for opening in ("hole", "rupture")
-    ]
+    ours = [diameter_for_m(state, opening, rate) for rate in (550, 280, 180) for opening in ("hole", "rupture")]
     assert tuple(round(diameter, 2) for diameter in ours) == printed
 
 
@@ -120,9 +116,7 @@ def test_the_frequencies_by_distance_of_8_3():
     # so as to give that count. The pipes, the order and the frequencies are what is checked.
     assumed_m = {"D-1982": 4.0, "D-1984": 4.0, "D-1985": 4.0, "E-1955": 1.5, "E-1705": 1.6, "E-1733": 1.8}
     analysis = with_printed_pipe_rates()
-    equipment = [
-        e.model_copy(update={"diameter_m": assumed_m.get(e.tag, e.diameter_m)}) for e in analysis.equipment
-    ]
+    equipment = [e.model_copy(update={"diameter_m": assumed_m.get(e.tag, e.diameter_m)}) for e in analysis.equipment]
     table_1 = [Threshold(400, 40_000, 180), Threshold(500, 90_000, 280), Threshold(700, None, 550)]
     found = scenarios_by_distance(analysis.model_copy(update={"equipment": equipment}), table_1)
     ours = [(one.rate_kg_per_s or one.mass_kg, f"{one.frequency_per_year:.1e}") for one in found.releases]
