@@ -109,7 +109,7 @@ def _split_row_4(sheet: Sheet) -> None:
     add_row(
         sheet,
         node.GRID,
-        under=path[:2],
+        path[:2],
         consequence=row.consequence,
         severity="532",
         likelihood="2",
@@ -180,7 +180,7 @@ def _node(event: Any, title: str, head: dict[str, str], table: str) -> Sheet:
     for line in table.strip().splitlines():
         texts = (text.replace(";", "\n") for text in line.split("|"))
         cells = {key: text for key, text in zip(_COLUMNS.split(), texts, strict=False) if text}
-        path = add_row(sheet, node.GRID, under=None if "guide_word" in cells else path[:1], **cells)
+        path = add_row(sheet, node.GRID, None if "guide_word" in cells else path[:1], **cells)
     _give_reasons(sheet)
     return sheet
 

@@ -12,7 +12,7 @@ from hazop.forms import NodeForm
 from hazop.models import Cause, Deviation, Node, Safeguard, Scenario
 from hazop.rating_columns import LIKELIHOOD, SEVERITY, rating_marks
 from hazop.safeguard_column import SAFEGUARDS
-from silapp.calc.sil import Outcome
+from silapp.calc.sil import INCOMPLETE, Outcome
 from silapp.plants.calibration_display import sil_matrices
 from silapp.plants.models import Sif
 from silapp.sheets.action_columns import ACTIONS, OWNERS
@@ -49,7 +49,9 @@ def _sil(row: Row) -> Cell:
         lines.append(Line(gettext("Analysis due"), "warning"))
     elif assessment.is_waived:
         lines.append(Line(gettext("Analysis waived"), "note"))
-    return Cell(symbol, tuple(lines), need.tone)
+    # Green would say "safe" of a row that is still waiting for its analysis, or that the analysis overrules.
+    is_unsettled = need.sil == 0 and (assessment.is_analysis_due or assessment.inputs.is_analysed_in_detail)
+    return Cell(symbol, tuple(lines), INCOMPLETE.tone if is_unsettled else need.tone)
 
 
 def _marks(row: Row) -> list[str]:
@@ -64,7 +66,7 @@ GRID = Grid(
     levels=(Deviation, Cause, Scenario),
     columns=(
         ROW_NUMBER,
-        TextColumn("variable", _("Variable"), 13, level=0, group=_DEVIATION, source=completion.variables),
+        TextColumn("variable", _("Variable"), 14, level=0, group=_DEVIATION, source=completion.variables),
         TextColumn("guide_word", _("Guide word"), 10, level=0, group=_DEVIATION, source=completion.guide_words),
         TextColumn(
             "text",
@@ -78,8 +80,8 @@ GRID = Grid(
         LIKELIHOOD,
         SAFEGUARDS,
         ResultColumn("barriers", _("Barrier count"), 8, show=_barrier_count, dialog="row-barriers", is_centred=True),
-        ResultColumn("sil", _("SIL read in matrix"), 10, show=_sil, dialog="row-reading", is_centred=True),
-        RegisterColumn("sif", _("SIF"), 16, register=Sif),
+        ResultColumn("sil", _("SIL read in matrix"), 12, show=_sil, dialog="row-reading", is_centred=True),
+        RegisterColumn("sif", _("SIF"), 18, register=Sif),
         ACTIONS,
         OWNERS,
         TextColumn("comment", _("Comments"), 13),

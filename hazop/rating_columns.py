@@ -39,8 +39,8 @@ class _LikelihoodColumn(Column):
         store(record, likelihood=parse_likelihood(text, sheet.study.calibration.tables))
 
 
-SEVERITY = _SeverityColumn("severity", "K", 6.5, group=RISK_RATING, hint="severity", is_centred=True)
-LIKELIHOOD = _LikelihoodColumn("likelihood", "S", 4.5, group=RISK_RATING, hint="likelihood", is_centred=True)
+SEVERITY = _SeverityColumn("severity", "K", 7.5, group=RISK_RATING, hint="severity", is_centred=True)
+LIKELIHOOD = _LikelihoodColumn("likelihood", "S", 5, group=RISK_RATING, hint="likelihood", is_centred=True)
 
 
 def rating_marks(row: Row, matrix: object) -> list[str]:

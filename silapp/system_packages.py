@@ -1,5 +1,6 @@
 """What pip cannot install, and how to get it on this platform. The set-up scripts use this before anything else."""
 
+import os
 import shutil
 import sys
 from dataclasses import dataclass
@@ -41,7 +42,8 @@ class SystemPackage:
 PANGO = SystemPackage(
     "Pango, which makes the PDFs,",
     {
-        "apt-get": "libpango-1.0-0 libpangoft2-1.0-0 libharfbuzz-subset0 fonts-liberation fonts-dejavu-core fonts-noto-color-emoji",
+        "apt-get": "libpango-1.0-0 libpangoft2-1.0-0 libharfbuzz-subset0 "
+        "fonts-liberation fonts-dejavu-core fonts-noto-color-emoji",
         "dnf": "pango liberation-sans-fonts dejavu-sans-fonts google-noto-emoji-color-fonts",
         "zypper": "libpango-1_0-0 libharfbuzz-subset0 liberation-fonts dejavu-fonts noto-coloremoji-fonts",
         "pacman": "pango ttf-liberation ttf-dejavu noto-fonts-emoji",
@@ -60,3 +62,14 @@ POPPLER = SystemPackage(
     dict.fromkeys(_INSTALL, "poppler-utils") | {"zypper": "poppler-tools", "pacman": "poppler", "brew": "poppler"},
     "Run `winget install oschwartz10612.Poppler`.",
 )
+
+
+def find_chromium() -> str | None:
+    names = (
+        os.environ.get("SILAPP_CHROMIUM", "chromium"),
+        "chromium-browser",
+        "google-chrome",
+        "/Applications/Google Chrome.app/Contents/MacOS/Google Chrome",
+        r"C:\Program Files\Google\Chrome\Application\chrome.exe",
+    )
+    return next(filter(None, map(shutil.which, names)), None)

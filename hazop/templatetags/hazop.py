@@ -31,15 +31,15 @@ def screening_origins(sheet: SheetData) -> list[tuple[SheetData, Record]]:
 @register.filter
 def judgements(sheet: SheetData) -> list[dict[str, Any]]:
     """The written reasons that a SIL rests on: credit for weak barriers, and waivers."""
-    found = []
+    numbers = defaultdict(list)
     for row in GRID.rows(sheet):
         assessment, number = assessment_of(sheet, row.id), row.record["number"]
         for claim, verdict in zip(assessment.inputs.claims, assessment.verdicts, strict=True):
             if verdict.standing is Standing.COUNTED and claim.unmet:
-                found.append({"number": number, "barrier": claim.name, "reason": claim.reason})
+                numbers[claim.name, claim.reason].append(number)
         if assessment.is_waived:
-            found.append({"number": number, "reason": row.record["waiver"]})
-    return found
+            numbers["", row.record["waiver"]].append(number)
+    return [{"rows": ", ".join(rows), "barrier": name, "reason": reason} for (name, reason), rows in numbers.items()]
 
 
 @register.filter

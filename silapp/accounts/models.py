@@ -20,7 +20,7 @@ class Role(models.TextChoices):
         return Role.values.index(self) >= Role.values.index(other)
 
 
-class Users(UserManager["User"]):  # type: ignore[type-var]
+class Users(UserManager["User"]):
     def get_by_natural_key(self, username: str | None) -> "User":
         return self.get(username__iexact=username)
 

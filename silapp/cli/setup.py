@@ -3,6 +3,7 @@
 import os
 import sys
 import threading
+import warnings
 from collections.abc import Iterator
 from contextlib import contextmanager
 
@@ -16,6 +17,8 @@ def set_up_django() -> None:
     """Touches no database."""
     import django
 
+    # pyHanko imports an algorithm that we do not use, and the notice would land on every user's terminal.
+    warnings.filterwarnings("ignore", message="DSA is deprecated")
     os.environ.setdefault("DJANGO_SETTINGS_MODULE", "silapp.settings")
     django.setup()
 

@@ -24,7 +24,7 @@ class Change:
     user: User | None
     scope: Scope
 
-    def note(self, event: str, **details: Any) -> None:
+    def note(self, event: str, /, **details: Any) -> None:
         """Record something that happened without altering any record, such as a download."""
         study = self.scope.id if isinstance(self.scope, Study) else None
         with connection.cursor() as cursor:
@@ -69,7 +69,7 @@ def change(
                 cursor.execute("SELECT set_config('silapp.change', %s, true)", [outer or ""])
 
 
-def note(user: User | None, scope: Scope, event: str, **details: Any) -> None:
+def note(user: User | None, scope: Scope, event: str, /, **details: Any) -> None:
     with change(user, scope, role=None) as made:
         made.note(event, **details)
 
@@ -101,7 +101,7 @@ def _begin(context: str, user: User | None, scope: Scope, whole_plant: bool) -> 
                 (SELECT role FROM accounts_membership WHERE user_id = %s AND plant_id = %s),
                 set_config('silapp.change', %s, true),
                 pg_advisory_xact_lock{shared}(%s), pg_advisory_xact_lock(%s)""",
-            [user and user.id, plant, context, plant_key, scope.id.int >> 65 if scope else 0],
+            [user.id if user else None, plant, context, plant_key, scope.id.int >> 65 if scope else 0],
         )
         outer, held, *_ = cursor.fetchone()
     return outer, held

@@ -56,7 +56,7 @@ def _effects(entries: Iterable[Entry]) -> list[_Effect]:
 
 
 def _current(effects: list[_Effect]) -> dict[uuid.UUID, Values]:
-    found = {}
+    found: dict[uuid.UUID, Values] = {}
     with connection.cursor() as cursor:
         for model in {effect.model for effect in effects}:
             ids = [effect.id for effect in effects if effect.model is model]

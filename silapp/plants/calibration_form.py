@@ -60,14 +60,14 @@ class CalibrationForm(Versioned, forms.Form):
             self._add(name, forms.IntegerField(label=label, min_value=low, max_value=high), self.old_sizes[name])
             for name, (label, low, high) in _SIZES.items()
         ]
-        self.categories = [self._category_fields(index) for index in range(self.sizes["categories"])]
-        self.likelihoods = [self._likelihood_fields(index) for index in range(self.sizes["likelihoods"])]
-        self.tolerables = [self._tolerable_fields(index) for index in range(self.sizes["tolerables"])]
+        self.categories_shown = [self._category_fields(index) for index in range(self.sizes["categories"])]
+        self.likelihoods_shown = [self._likelihood_fields(index) for index in range(self.sizes["likelihoods"])]
+        self.tolerables_shown = [self._tolerable_fields(index) for index in range(self.sizes["tolerables"])]
         levels, symbols = list(SCREENING_LABELS.items()), [(symbol, symbol) for symbol in MATRIX_SYMBOLS]
-        self.matrices = [self._matrix_fields("screening", _("Screening"), self.old.screening, levels)]
+        self.matrices_shown = [self._matrix_fields("screening", _("Screening"), self.old.screening, levels)]
         for index in range(self.sizes["matrices"]):
             title = say(tables.matrix_name(index, self.sizes["matrices"]))
-            self.matrices.append(self._matrix_fields(f"sil{index}", title, _near(self.old.matrices, index), symbols))
+            self.matrices_shown.append(self._matrix_fields(f"sil{index}", title, _near(self.old.matrices, index), symbols))
         for name, label, highest in (
             (
                 "detailed_from_class",
@@ -134,8 +134,8 @@ class CalibrationForm(Versioned, forms.Form):
         return {"title": title, "rows": rows}
 
     def clean(self) -> None:
-        wordings = [w for c in self.categories for w in (c["name"], *c["classes"])]
-        wordings += [row["description"] for row in self.likelihoods] + [row["name"] for row in self.tolerables]
+        wordings = [w for c in self.categories_shown for w in (c["name"], *c["classes"])]
+        wordings += [row["description"] for row in self.likelihoods_shown] + [row["name"] for row in self.tolerables_shown]
         for fields in wordings:
             if not any(self.cleaned_data.get(field.name) or field.name in self.errors for field in fields):
                 self.add_error(fields[0].name, _("Fill this in, in at least one language."))
@@ -161,7 +161,7 @@ class CalibrationForm(Versioned, forms.Form):
         old_matrices = [self.old.screening, *self.old.matrices]
         screening, *matrices = (
             self._matrix(fields["rows"], old_matrices[index] if index < len(old_matrices) else None, value)
-            for index, fields in enumerate(self.matrices)
+            for index, fields in enumerate(self.matrices_shown)
         )
         return replace(
             self.old,
@@ -172,14 +172,14 @@ class CalibrationForm(Versioned, forms.Form):
                     wording(fields["name"]),
                     tuple(map(wording, fields["classes"])),
                 )
-                for index, fields in enumerate(self.categories)
+                for index, fields in enumerate(self.categories_shown)
             ),
             likelihoods=tuple(
                 Likelihood(wording(f["description"]), value(f.get("upper")), bool(value(f.get("included"))))
-                for f in self.likelihoods
+                for f in self.likelihoods_shown
             ),
             tolerable=tuple(
-                Tolerable(wording(f["name"]), value(f["per_year"]), value(f["class"])) for f in self.tolerables
+                Tolerable(wording(f["name"]), value(f["per_year"]), value(f["class"])) for f in self.tolerables_shown
             ),
             screening=screening,
             matrices=tuple(matrices),

@@ -26,7 +26,8 @@ class FreezeForm(forms.Form):
     """How many revisions there were when the form was shown, so that a double click freezes one."""
 
     def __init__(self, *args: Any, study: Study, user: User) -> None:
-        super().__init__(*args, initial={"after": study.revisions.count()})
+        super().__init__(*args)
+        self.initial = {"after": study.revisions.count()}
         self.study, self.user = study, user
 
     def save(self) -> Job:

@@ -4,27 +4,36 @@ from typing import Any
 
 from django.utils.safestring import mark_safe
 
-from silapp.sheets.cells import cell_html
+from silapp.sheets.cells import Cell, cell_html
 from silapp.sheets.data import SheetData
 from silapp.sheets.grid import Grid, Row
 
+_NARROW = 12
+
 
 def grid_html(grid: Grid, sheet: SheetData) -> dict[str, Any]:
-    calibration, total = sheet.study.calibration, sum(column.width for column in grid.columns)
+    calibration, rows = sheet.study.calibration, [(row, grid.printed_cells(row)) for row in grid.rows(sheet)]
+    # Paper is narrow, so a column that nobody has written in gives way to the others.
+    widths = [
+        column.width
+        if any(cells[index].shown for _, cells in rows)
+        else max(0.8 * column.width, min(column.width, _NARROW))
+        for index, column in enumerate(grid.columns)
+    ]
     groups = [(name, [column.heading(calibration) for column in columns]) for name, columns in grid.groups()]
     return {
         "title": grid.title,
-        "widths": [f"{100 * column.width / total:.2f}" for column in grid.columns],
+        "widths": [f"{100 * width / sum(widths):.2f}" for width in widths],
         "groups": groups,
         "has_groups": any(name for name, _ in groups),
         # Built here, since a template takes many times as long for thousands of cells. `cell_html` escapes.
-        "rows": mark_safe("".join(_row_html(grid, row) for row in grid.rows(sheet))),
+        "rows": mark_safe("".join(_row_html(grid, *row) for row in rows)),
     }
 
 
-def _row_html(grid: Grid, row: Row) -> str:
+def _row_html(grid: Grid, row: Row, printed: list[Cell]) -> str:
     cells = []
-    for column, cell in zip(grid.columns, grid.printed_cells(row), strict=True):
+    for column, cell in zip(grid.columns, printed, strict=True):
         classes = [
             "centred" * column.is_centred,
             "continued" * (grid.level_of(column) < row.start),

@@ -94,7 +94,7 @@ def _check(pdf: bytes, roots: list[Any], report: Report) -> None:
 
 
 def _embedded(reader: PdfFileReader) -> bytes:
-    files = [entry.get_object() for entry in reader.root["/Names"]["/EmbeddedFiles"]["/Names"][1::2]]
+    files = [entry.get_object() for entry in list(reader.root["/Names"]["/EmbeddedFiles"]["/Names"])[1::2]]
     (found,) = (file for file in files if file["/UF"] == ATTACHMENT)
     return bytes(found["/EF"]["/F"].data)
 

@@ -207,4 +207,4 @@ class _RowNumberColumn(Column):
         numbering.set_number(sheet, record, text)
 
 
-ROW_NUMBER = _RowNumberColumn("number", _("No."), 4.5)
+ROW_NUMBER = _RowNumberColumn("number", _("No."), 5.5)

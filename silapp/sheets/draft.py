@@ -22,11 +22,11 @@ class DraftStudy(StudyData):
     is_draft = True
 
     def __init__(self, study: Study) -> None:
-        own = [model for model in apps.get_models() if issubclass(model, StudyContent)]
+        own: list[Any] = [model for model in apps.get_models() if issubclass(model, StudyContent)]
         studies, plants, sheets, *records = select(
             (Study, "id", [study.id]),
             (Plant, "id", [study.plant_id]),
-            *((model, "study_id", [study.id]) for model in (Sheet, *own)),
+            *((model, "study_id", [study.id]) for model in [Sheet, *own]),
         )
         if not studies:
             raise Study.DoesNotExist
@@ -64,7 +64,7 @@ class DraftStudy(StudyData):
         """The register entries that these records point to, and those that they point to in turn."""
         registers = self.content["registers"]
         while True:
-            missing = defaultdict(set)
+            missing: dict[Any, set[str]] = defaultdict(set)
             for model, records in tables:
                 for column, register in _pointers(model):
                     known = registers.get(register._meta.label_lower, {})

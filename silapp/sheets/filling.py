@@ -17,7 +17,7 @@ def add_sheet(study: Study, kind: str, **values: Any) -> Sheet:
     return form.save()
 
 
-def add_row(sheet: Sheet, grid: Grid, under: list[Any] | None = None, **cells: str) -> list[Any]:
+def add_row(sheet: Sheet, grid: Grid, under: list[Any] | None = None, /, **cells: str) -> list[Any]:
     """A row at the end, or last under the given upper levels of another row. Returns its record at each level."""
     return fill(grid, rows.insert(sheet, grid, [record.id for record in under or ()]), **cells)
 

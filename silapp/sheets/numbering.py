@@ -19,7 +19,8 @@ if TYPE_CHECKING:
 
 def rows_in_order(sheet: Sheet, grid: "Grid") -> list[tuple[uuid.UUID, str, Any]]:
     """The id, number and parent of each row."""
-    order, path = [], ""
+    order: list[str] = []
+    path = ""
     for model in reversed(grid.levels):
         order = [f"{path}position", f"{path}id", *order]
         path += f"{model.parent_field}__"

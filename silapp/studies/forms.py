@@ -29,7 +29,8 @@ class StudyForm(CodedForm):
         if is_rated and chosen.tables.scale != self.instance.calibration.tables.scale:
             raise forms.ValidationError(
                 _(
-                    "That version has other categories or another number of classes, so the ratings would change meaning."
+                    "That version has other categories or another number of classes, "
+                    "so the ratings would change meaning."
                 )
             )
         return chosen

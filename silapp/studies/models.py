@@ -258,7 +258,7 @@ class Action(StudyContent):
 
 
 class Summary(models.Model):
-    """What plant-wide pages need of a study's results. Only a cache: it is remade when `version` is old."""
+    """What plant-wide pages need of a study. No part of the record: a cache, remade when `version` is old."""
 
     pk = models.CompositePrimaryKey("study", "part")
     study = models.ForeignKey(Study, models.CASCADE, related_name="+")

@@ -10,7 +10,8 @@ def stale_form(request: HttpRequest, reason: str = "") -> HttpResponse:
     """A form from before the last login. What was typed is shown, so that it can be copied."""
     typed = [
         value
-        for name, value in request.POST.items()
+        for name, values in request.POST.lists()
+        for value in values
         if value.strip() and "password" not in name and name not in ("csrfmiddlewaretoken", "seen")
     ]
     response = render(request, "stale_form.html", {"typed": typed}, status=403)

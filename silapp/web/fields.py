@@ -19,7 +19,7 @@ class NumberField(forms.FloatField):
     def prepare_value(self, value: Any) -> Any:
         return typeable(float(value)).replace(".", decimal_sign()) if isinstance(value, int | float) else value
 
-    def to_python(self, value: Any) -> float | None:
+    def to_python(self, value: Any) -> Any:
         if value is None or not str(value).strip():
             return None
         try:
@@ -29,7 +29,7 @@ class NumberField(forms.FloatField):
 
 
 class ProbabilityField(NumberField):
-    def validate(self, value: float | None) -> None:
+    def validate(self, value: Any) -> None:
         super().validate(value)
         if value is not None and not 0 < value <= 1:
             raise ValidationError(gettext("A probability must be above 0 and at most 1."))

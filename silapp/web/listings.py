@@ -56,7 +56,7 @@ class Listing:
     def urls(self) -> list[URLPattern]:
         is_register = issubclass(self.model, Registered)
         root = f"plants/<plant>/{self.slug}/" if is_register else f"studies/<study>/{self.slug}/"
-        pages = [
+        pages: list[tuple[str, str, Any, Role]] = [
             ("", "list", self._list, Role.AUDITOR),
             ("new/", "new", self._edit, Role.TEAM),
             ("<uuid:record>/edit/", "edit", self._edit, Role.TEAM),
@@ -134,4 +134,4 @@ def shown(record: Any, field: Any) -> str:
         return _("Yes") if value else _("No")
     if field.choices:
         return say(getattr(record, f"get_{field.name}_display")())
-    return record.history_text(field.name, value) or say(value)  # type: ignore[no-any-return]
+    return record.history_text(field.name, value) or say(value)

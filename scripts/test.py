@@ -1,0 +1,16 @@
+"""Sets everything up and runs the tests. Further arguments go to pytest."""
+
+import os
+import shutil
+import sys
+
+import environment
+
+if __name__ == "__main__":
+    environment.prepare("test")
+    if not environment.SYSTEM["find_chromium"]():
+        environment.provide(environment.SYSTEM["CHROMIUM"])
+    if not shutil.which("pdfsig"):
+        environment.provide(environment.SYSTEM["POPPLER"])
+    os.chdir(environment.ROOT)
+    environment.become("-m", "pytest", *(sys.argv[1:] or ["-q", "-n", str(min(4, os.cpu_count() or 1))]))
