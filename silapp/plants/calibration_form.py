@@ -67,7 +67,9 @@ class CalibrationForm(Versioned, forms.Form):
         self.matrices_shown = [self._matrix_fields("screening", _("Screening"), self.old.screening, levels)]
         for index in range(self.sizes["matrices"]):
             title = say(tables.matrix_name(index, self.sizes["matrices"]))
-            self.matrices_shown.append(self._matrix_fields(f"sil{index}", title, _near(self.old.matrices, index), symbols))
+            self.matrices_shown.append(
+                self._matrix_fields(f"sil{index}", title, _near(self.old.matrices, index), symbols)
+            )
         for name, label, highest in (
             (
                 "detailed_from_class",
@@ -135,7 +137,9 @@ class CalibrationForm(Versioned, forms.Form):
 
     def clean(self) -> None:
         wordings = [w for c in self.categories_shown for w in (c["name"], *c["classes"])]
-        wordings += [row["description"] for row in self.likelihoods_shown] + [row["name"] for row in self.tolerables_shown]
+        wordings += [row["description"] for row in self.likelihoods_shown] + [
+            row["name"] for row in self.tolerables_shown
+        ]
         for fields in wordings:
             if not any(self.cleaned_data.get(field.name) or field.name in self.errors for field in fields):
                 self.add_error(fields[0].name, _("Fill this in, in at least one language."))

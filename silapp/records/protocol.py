@@ -13,7 +13,7 @@ from silapp.records import pdf, snapshots
 from silapp.records.models import STATE_LABELS, Meaning, Signature
 from silapp.records.tables import grid_html
 from silapp.sheets.checks import study_findings
-from silapp.sheets.data import StudyData
+from silapp.sheets.data import SheetData, StudyData
 from silapp.studies.models import Action, Drawing, Meeting, ParkedQuestion, Study
 
 ATTACHMENT = "revision.json"
@@ -86,12 +86,22 @@ def _parts(study: StudyData) -> list[tuple[str, str, dict[str, Any]]]:
             (
                 f"{sheet.kind.label}: {sheet.title}",
                 "records/protocol/sheet.html",
-                {"sheet": sheet, "grids": [grid_html(grid, sheet) for grid in sheet.kind.grids]},
+                {
+                    "sheet": sheet,
+                    "head_mm": _head_mm(sheet),
+                    "grids": [grid_html(grid, sheet) for grid in sheet.kind.grids],
+                },
             )
             for sheet in study.sheets
         ),
         (_("Barriers and calibration"), "records/protocol/basis.html", {"barriers": _barriers(study)}),
     ]
+
+
+def _head_mm(sheet: SheetData) -> int:
+    """Room for the form's head, whose cells take at least 20 characters to a line."""
+    texts = (sheet.study.plant["name"], sheet.unit, sheet.equipment, sheet.head["documents"], sheet.head["initials"])
+    return 32 + 4 * (max(map(len, texts)) // 21)
 
 
 def _barriers(study: StudyData) -> list[dict[str, Any]]:

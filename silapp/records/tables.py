@@ -9,6 +9,7 @@ from silapp.sheets.data import SheetData
 from silapp.sheets.grid import Grid, Row
 
 _NARROW = 12
+_TALL_LINES = 20
 
 
 def grid_html(grid: Grid, sheet: SheetData) -> dict[str, Any]:
@@ -40,4 +41,9 @@ def _row_html(grid: Grid, row: Row, printed: list[Cell]) -> str:
             cell.tone and f"tone-{cell.tone}",
         ]
         cells.append(f'<td class="{" ".join(classes).strip()}">{cell_html(cell, {}, is_print=True)}</td>')
-    return f"<tr>{''.join(cells)}</tr>"
+    # A row is kept whole, unless it is so tall that the page would have no room left for the headings.
+    lines = (
+        len(cell.shown) / column.width + cell.shown.count("\n")
+        for column, cell in zip(grid.columns, printed, strict=True)
+    )
+    return f'<tr class="{"tall" * (max(lines) > _TALL_LINES)}">{"".join(cells)}</tr>'

@@ -16,7 +16,7 @@ def test_a_long_sheet_repeats_its_headings_counts_its_pages_and_loses_no_word(no
     words = [f"w{number}x" for number in range(700)]
     for number in range(45):
         add_row(node, GRID, text=f"start{number}x " + "long text " * (number % 9), comment=f"end{number}x")
-    add_row(node, GRID, consequence=" ".join(words), comment="Z" * 300)
+    add_row(node, GRID, consequence=" ".join(words), comment="Q" * 300)
     content = draft_pdf(study, "sv")
     pages = pages_of(content)
     sheet = [page for page in pages if "METOD: UTBYGGD HAZOP" in page]
@@ -27,7 +27,7 @@ def test_a_long_sheet_repeats_its_headings_counts_its_pages_and_loses_no_word(no
         assert "Orsaker Konsekvenser" in page or not re.search(r"(start|w)[0-9]+x", page)
         assert re.findall(r"start([0-9]+)x", page) == re.findall(r"end([0-9]+)x", page)
     assert re.findall(r"w[0-9]+x", " ".join(sheet)) == words
-    assert "".join(sheet).count("Z") == 300 + 2 * len(sheet)  # HAZOP stands twice in each page's head.
+    assert "".join(sheet).count("Q") == 300
     assert all("Utkast, inte signerat" in page for page in pages)
     assert "841.89 x 595.276 pts" in poppler("pdfinfo", content)
     # Nothing is drawn below the foot of the page, where it would be in the file but not on paper.
