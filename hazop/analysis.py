@@ -22,7 +22,7 @@ from silapp.calc.sil import INCOMPLETE
 from silapp.plants.models import Barrier, Sif
 from silapp.sheets.data import Record, SheetData, StudyData
 from silapp.sheets.grid import Row
-from silapp.sheets.kinds import Analysis
+from silapp.sheets.kinds import Analysis, Frequency
 
 
 @dataclass(kw_only=True)
@@ -46,6 +46,12 @@ def analyse(sheet: SheetData, rows: list[Row]) -> NodeAnalysis:
         findings=[f for a in all_of_them for f in scenarios.findings(calibration, a)] + list(_disagreements(sheet)),
         requirements=[found for row in rows for found in _requirement(row, assessments[row.id])],
         progress=(sum(assessment.need != INCOMPLETE for assessment in all_of_them), len(rows)),
+        # The top of the class, with no credit for barriers: a HAZOP says no more than that.
+        frequencies=[
+            Frequency(row, assessment.description, calibration.likelihoods[s - 1].upper_per_year)
+            for row, assessment in assessments.items()
+            if (s := assessment.reading.inputs.likelihood)
+        ],
         placements=[
             (k, s, row, assessment.description)
             for row, assessment in assessments.items()

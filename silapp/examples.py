@@ -8,7 +8,7 @@ from typing import Any
 from django.db import IntegrityError, transaction
 from django.utils import translation
 
-from silapp import METHOD_APPS
+from silapp import SHEET_APPS
 from silapp.accounts.first_logins import ensure_administrator, set_generated_password
 from silapp.accounts.models import Membership, Role, User
 from silapp.calc.messages import Refusal
@@ -35,7 +35,7 @@ class Demo:
 
     def announce(self, moment: str, *arguments: Any) -> None:
         """Call the function with this name in each app's examples, so that apps can build on each other's."""
-        for app in METHOD_APPS:
+        for app in SHEET_APPS:
             if find_spec(f"{app}.examples") and (step := getattr(import_module(f"{app}.examples"), moment, None)):
                 step(self, *arguments)
 

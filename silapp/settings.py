@@ -9,7 +9,7 @@ import dj_database_url
 import django_stubs_ext
 from django.utils.functional import lazy
 
-from silapp import METHOD_APPS
+from silapp import SHEET_APPS
 from silapp.calc.messages import Refusal
 from silapp.storage import secret_key
 
@@ -64,7 +64,7 @@ INSTALLED_APPS = [
     "silapp.sheets",
     "silapp.jobs",
     "silapp.records",
-    *METHOD_APPS,
+    *SHEET_APPS,
     "silapp.web",
 ]
 

@@ -2,13 +2,13 @@ from importlib.util import find_spec
 
 from django.urls import include, path
 
-from silapp import METHOD_APPS
+from silapp import SHEET_APPS
 
 _SHARED_APPS = [f"silapp.{app}" for app in ("web", "accounts", "plants", "studies", "sheets", "jobs", "records")]
 
 urlpatterns = [
     path("", include(f"{app}.urls"))
-    for app in (*_SHARED_APPS, "silapp.history", *METHOD_APPS)
+    for app in (*_SHARED_APPS, "silapp.history", *SHEET_APPS)
     if find_spec(f"{app}.urls")
 ]
 handler500 = "silapp.web.errors.server_error"

@@ -2,7 +2,7 @@
 
 from collections.abc import Iterable, Sequence
 from dataclasses import dataclass, field
-from typing import TYPE_CHECKING, Any
+from typing import TYPE_CHECKING, Any, NamedTuple
 
 from django_stubs_ext import StrOrPromise
 
@@ -14,6 +14,16 @@ from silapp.sheets.models import ActionLink, SheetContent
 if TYPE_CHECKING:
     from silapp.sheets.data import SheetData
     from silapp.sheets.grid import Grid
+
+
+class Frequency(NamedTuple):
+    """How often something happens, offered to sheets of other kinds."""
+
+    row: str
+    """Empty if it is the result of the whole sheet."""
+    description: str
+    per_year: float | None
+    """None while it is unknown."""
 
 
 @dataclass(kw_only=True)
@@ -28,6 +38,7 @@ class Analysis:
     """Rows done, and rows in all."""
     placements: list[tuple[int, int, str, str]] = field(default_factory=list)
     """K, S, row and description, for the plant's risk matrix."""
+    frequencies: list[Frequency] = field(default_factory=list)
 
 
 class SheetKind:
