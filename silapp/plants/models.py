@@ -189,3 +189,7 @@ class Calibration(Tracked):
         from silapp.plants.calibration_display import in_words
 
         return in_words(calibration.Calibration.from_json(value)) if field == "data" else None
+
+
+# Last, since its models build on those above. Django finds them through this module.
+from silapp.plants import devices  # noqa: E402, F401

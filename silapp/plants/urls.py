@@ -1,7 +1,7 @@
 from django.urls import path
 from django.utils.translation import gettext_lazy as _
 
-from silapp.plants import calibration_views, forms, views
+from silapp.plants import calibration_views, device_forms, forms, views
 from silapp.web.listings import Listing
 
 REGISTERS = [
@@ -33,6 +33,20 @@ REGISTERS = [
         ["name", "tag", "unit", "description"],
         add_label=_("New equipment"),
         empty_text=_("No equipment yet. Add some here, or name it in the head of a sheet."),
+    ),
+    Listing(
+        device_forms.DeviceForm,
+        "devices",
+        ["name", "device_type", "equipment", "description"],
+        add_label=_("New device"),
+        empty_text=_("No devices yet. Add one here, or type its tag in a SIL verification."),
+    ),
+    Listing(
+        device_forms.DeviceTypeForm,
+        "device-types",
+        ["name", "lambda_du", "lambda_dd", "rate_unit", "pfd", "systematic_capability", "source"],
+        add_label=_("New device type"),
+        empty_text=_("No device types yet. Add one, with the failure rates from its certificate or a handbook."),
     ),
 ]
 

@@ -1,0 +1,1 @@
+"""A SIF in operation: its proof tests, demands and failures."""
