@@ -10,6 +10,7 @@ from silapp.sheets.grid import Grid, Row
 
 _NARROW = 12
 _TALL_LINES = 20
+_DEEPEST_INDENT = 16
 
 
 def grid_html(grid: Grid, sheet: SheetData) -> dict[str, Any]:
@@ -40,7 +41,10 @@ def _row_html(grid: Grid, row: Row, printed: list[Cell]) -> str:
             "continued" * (grid.level_of(column) < row.start),
             cell.tone and f"tone-{cell.tone}",
         ]
-        cells.append(f'<td class="{" ".join(classes).strip()}">{cell_html(cell, {}, is_print=True)}</td>')
+        html = cell_html(cell, {}, is_print=True)
+        if column.key == grid.indented:
+            html = f'<div style="margin-left: {min(row.depth, _DEEPEST_INDENT) * 3}mm">{html}</div>'
+        cells.append(f'<td class="{" ".join(classes).strip()}">{html}</td>')
     # A row is kept whole, unless it is so tall that the page would have no room left for the headings.
     lines = (
         len(cell.shown) / column.width + cell.shown.count("\n")

@@ -38,6 +38,8 @@ def move_branch(grid: Grid, source: Branch, beside: Branch | Sheet) -> None:
         copy_branch(grid, source, beside, is_move=True)
         rows.delete(source)
     elif source != beside:
+        if grid.is_outline and beside in rows.with_parts(source):
+            raise Refusal(Message("A row cannot be moved in under itself."))
         emptied = rows.whole_row(source)
         _put(source, beside)
         source.save()

@@ -9,7 +9,8 @@ from weakref import WeakKeyDictionary
 from django_stubs_ext import StrOrPromise
 
 from silapp.sheets.cells import Cell
-from silapp.sheets.models import Branch
+from silapp.sheets.models import Branch, OutlineRow
+from silapp.sheets.outline import depth_first
 
 if TYPE_CHECKING:
     from silapp.sheets.columns import Column
@@ -22,6 +23,8 @@ class Row(NamedTuple):
     """Its record at each level, from the top."""
     start: int
     """The highest level that begins on this row. Cells of the levels above continue from the row before."""
+    depth: int = 0
+    """In an outline, how many rows it is under."""
 
     @property
     def record(self) -> "Record":
@@ -46,10 +49,16 @@ class Grid:
     """Elements with `data-hint`, shown beside a cell whose column names that hint."""
     marks: Callable[[Row], list[str]] | None = None
     """Which elements of the hints, by their `data-mark`, apply to a row."""
+    indented: str = ""
+    """In an outline, the key of the column that shows the depth."""
 
     @property
     def leaf(self) -> type[Branch]:
         return self.levels[-1]
+
+    @property
+    def is_outline(self) -> bool:
+        return issubclass(self.leaf, OutlineRow)
 
     def column(self, key: str) -> "Column | None":
         return next((column for column in self.columns if column.key == key), None)
@@ -58,6 +67,8 @@ class Grid:
         return column.level % len(self.levels)
 
     def rows(self, sheet: "SheetData") -> list[Row]:
+        if self.is_outline:
+            return [Row(sheet, (record,), 0, depth) for record, depth in depth_first(sheet.records(self.leaf))]
         known = _ROWS.setdefault(sheet, {})
         if self.key not in known:
             children = [sheet.grouped(model, f"{model.parent_field}_id") for model in self.levels[1:]]

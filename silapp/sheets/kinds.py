@@ -65,6 +65,10 @@ class SheetKind:
     def all_models(self) -> list[type[SheetContent]]:
         return [*self.models, ActionLink]
 
+    @property
+    def has_outline(self) -> bool:
+        return any(grid.is_outline for grid in self.grids)
+
     def grid(self, key: str) -> "Grid | None":
         return next((grid for grid in self.grids if grid.key == key), None)
 

@@ -128,6 +128,7 @@ def _row(grid: Grid, row: Row, is_flagged: bool) -> dict[str, Any]:
         "cells": [_cell(cell, row.sheet) for cell in grid.cells(row)],
         "marks": grid.marks(row) if grid.marks else [],
         "flagged": is_flagged,
+        **({"depth": row.depth} if grid.is_outline else {}),
     }
 
 
@@ -144,6 +145,7 @@ def describe(grid: Grid, sheet_id: object, calibration: Calibration) -> dict[str
         "key": grid.key,
         "levels": [str(capfirst(model._meta.verbose_name)) for model in grid.levels],
         "isNumbered": issubclass(grid.leaf, NumberedRow),
+        "indented": grid.indented,
         "columns": [
             {
                 "key": column.key,

@@ -59,6 +59,24 @@ class NumberedRow(Branch):
         return gettext("%(sheet)s, row %(number)s") % {"sheet": self.sheet, "number": self.number}
 
 
+class OutlineRow(NumberedRow):
+    """The only level of a grid whose rows nest to any depth."""
+
+    parent = models.ForeignKey(
+        "self", models.CASCADE, null=True, blank=True, related_name="+", verbose_name=_("row above in the outline")
+    )
+
+    parent_field = "parent"
+
+    class Meta(NumberedRow.Meta):
+        abstract = True
+
+    @property
+    def expects_rows(self) -> bool:
+        """A row added after this one goes under it, even while it has none."""
+        return self.parent_id is None
+
+
 class ActionLink(SheetContent):
     """Ties an action to a row of any kind of sheet, which is why `row` is no foreign key."""
 

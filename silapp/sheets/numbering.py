@@ -11,6 +11,7 @@ from silapp.calc import references
 from silapp.calc.messages import Message, Refusal
 from silapp.sheets.kinds import KINDS
 from silapp.sheets.models import NumberedRow
+from silapp.sheets.outline import depth_first
 from silapp.studies.models import Action, Sheet
 
 if TYPE_CHECKING:
@@ -19,6 +20,9 @@ if TYPE_CHECKING:
 
 def rows_in_order(sheet: Sheet, grid: "Grid") -> list[tuple[uuid.UUID, str, Any]]:
     """The id, number and parent of each row."""
+    if grid.is_outline:
+        records: Any = grid.leaf.objects.filter(sheet=sheet)
+        return [(r["id"], r["number"], r["id"]) for r, _ in depth_first(records.values("id", "number", "parent_id"))]
     order: list[str] = []
     path = ""
     for model in reversed(grid.levels):
@@ -32,7 +36,7 @@ def number_new_rows(sheet: Sheet, grid: "Grid", new: list[Any]) -> None:
     """Give numbers to rows that have just been saved without one.
 
     A row at the end gets the next whole number. A row between others, or a further leaf of the same parent,
-    gets the number above with a suffix, as 4.1 in Bilaga 5.
+    gets the number above with a suffix, as 4.1 in Bilaga 5. In an outline that would read as a place under row 4.
     """
     if not issubclass(grid.leaf, NumberedRow):
         return
@@ -43,7 +47,7 @@ def number_new_rows(sheet: Sheet, grid: "Grid", new: list[Any]) -> None:
     above, parent_above = "0", None
     for index, (row_id, number, parent) in enumerate(rows):
         if row_id in waiting:
-            if index > last_old and parent != parent_above:
+            if grid.is_outline or (index > last_old and parent != parent_above):
                 number = str(highest := highest + 1)
             else:
                 number = _with_free_suffix(above, taken)

@@ -17,7 +17,7 @@ from silapp.sheets import copying, numbering, rows
 from silapp.sheets.columns import Column
 from silapp.sheets.grid import Grid
 from silapp.sheets.kinds import KINDS
-from silapp.sheets.models import ActionLink, Branch, NumberedRow, SheetContent
+from silapp.sheets.models import ActionLink, Branch, NumberedRow, OutlineRow, SheetContent
 from silapp.studies.models import Action, Sheet
 
 MAX_CELL_LENGTH = 10_000
@@ -127,6 +127,17 @@ class Move(_Operation):
         rows.move(self._record(sheet, self.level, self.target), up=self.up)
 
 
+class Indent(_Operation):
+    type: Literal["indent", "outdent"]
+    target: UUID
+
+    def apply(self, sheet: Sheet, user: User | None) -> None:
+        record = self._record(sheet, -1, self.target)
+        if not isinstance(record, OutlineRow):
+            raise Refusal(_UNKNOWN)
+        (rows.indent if self.type == "indent" else rows.outdent)(record)
+
+
 class Duplicate(_Operation):
     type: Literal["duplicate"]
     level: int
@@ -192,6 +203,8 @@ def check_whole(sheet: Sheet) -> None:
     is_whole = True
     for grid in KINDS[sheet.kind].grids:
         links = links.exclude(row__in=grid.leaf.objects.filter(sheet=sheet).values("id"))
+        if grid.is_outline:
+            is_whole &= len(numbering.rows_in_order(sheet, grid)) == grid.leaf.objects.filter(sheet=sheet).count()
         for parent, child in zip(grid.levels, grid.levels[1:], strict=False):
             with_children = child.objects.filter(sheet=sheet).values(child.parent_field)
             is_whole &= not parent.objects.filter(sheet=sheet).exclude(id__in=with_children).exists()
@@ -200,7 +213,7 @@ def check_whole(sheet: Sheet) -> None:
 
 
 Operation = Annotated[
-    SetCell | Insert | Delete | Move | Duplicate | Place | Renumber | Undo, Field(discriminator="type")
+    SetCell | Insert | Delete | Move | Indent | Duplicate | Place | Renumber | Undo, Field(discriminator="type")
 ]
 OPERATION: TypeAdapter[Operation] = TypeAdapter(Operation)
 

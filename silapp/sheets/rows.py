@@ -10,7 +10,7 @@ from silapp.calc.messages import Message, Refusal
 from silapp.sheets import numbering
 from silapp.sheets.grid import Grid
 from silapp.sheets.kinds import KINDS
-from silapp.sheets.models import ActionLink, Branch, NumberedRow, SheetContent
+from silapp.sheets.models import ActionLink, Branch, NumberedRow, OutlineRow, SheetContent
 from silapp.sheets.row_actions import unlink
 from silapp.studies.models import Action, Sheet
 from silapp.web.usage import refusing_if_in_use
@@ -31,6 +31,8 @@ def insert(
     Levels of `path` that exist are shared and the rest are made, so a row whose parent has just been deleted
     gets a new one instead of being lost. The highest new record goes beside the given one, or else last.
     """
+    if grid.is_outline:
+        return [_insert_in_outline(sheet, grid, next(iter(path), None) or uuid.uuid4(), beside, above)]
     records: list[Any] = []
     is_new = False
     for model, record_id in zip(grid.levels, [*path, *[None] * len(grid.levels)], strict=False):
@@ -44,6 +46,40 @@ def insert(
     if is_new:
         numbering.number_new_rows(sheet, grid, records[-1:])
     return records
+
+
+def _insert_in_outline(sheet: Sheet, grid: Grid, row_id: uuid.UUID, beside: uuid.UUID | None, above: bool) -> Any:
+    """The new row shows next to the given one, so after a row with others under it, it is the first of those."""
+    all_rows: Any = grid.leaf.objects.filter(sheet=sheet)
+    neighbour = all_rows.filter(id=beside).first()
+    parent = neighbour and neighbour.parent_id
+    if neighbour and not above:
+        first = all_rows.filter(parent=neighbour).first()
+        if first or neighbour.expects_rows:
+            parent, beside, above = neighbour.id, first and first.id, True
+    position = free_position(all_rows.filter(parent=parent), beside, above)
+    record = all_rows.create(id=row_id, sheet=sheet, parent_id=parent, position=position)
+    numbering.number_new_rows(sheet, grid, [record])
+    return record
+
+
+def indent(record: OutlineRow) -> None:
+    """Put it last under the row before it."""
+    order = list(siblings_of(record))
+    if order[0] == record:
+        raise Refusal(Message("There is no row before it to put it under."))
+    record.parent = order[order.index(record) - 1]
+    record.position = free_position(siblings_of(record), None)
+    record.save(update_fields=["parent", "position"])
+
+
+def outdent(record: OutlineRow) -> None:
+    """Put it after the row that it was under. The rows beside it stay where they are."""
+    parent = record.parent
+    if parent is None:
+        raise Refusal(Message("It is already at the top level."))
+    record.parent, record.position = parent.parent, free_position(siblings_of(parent), parent.id)
+    record.save(update_fields=["parent", "position"])
 
 
 def free_position(siblings: "models.QuerySet[Any]", beside: uuid.UUID | None, above: bool = False) -> float:
@@ -69,7 +105,7 @@ def siblings_of(record: Branch) -> "models.QuerySet[Any]":
 
 def whole_row(record: Branch) -> Branch:
     """The record, or the highest ancestor that has nothing else under it."""
-    while record.parent_field and siblings_of(record).count() == 1:
+    while record.parent_field and not isinstance(record, OutlineRow) and siblings_of(record).count() == 1:
         record = getattr(record, record.parent_field)
     return record
 

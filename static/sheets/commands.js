@@ -51,6 +51,11 @@ function move(grid, up) {
   grid.sheet.keepInView = true;
 }
 
+function nest(grid, type) {
+  if (grid.indented) send(grid, { type, target: grid.row.id });
+  grid.sheet.keepInView = true;
+}
+
 const NEED_NO_ROW = ["undo", "redo", "insertBelow", "insertAbove", "placeBranch"];
 
 const FOR_READERS = {
@@ -65,6 +70,8 @@ const FOR_WRITERS = {
   duplicate: (grid) => send(grid, { type: "duplicate", ...here(grid) }),
   moveUp: (grid) => move(grid, true),
   moveDown: (grid) => move(grid, false),
+  indent: (grid) => nest(grid, "indent"),
+  outdent: (grid) => nest(grid, "outdent"),
   renumber: (grid) => grid.isNumbered && send(grid, { type: "renumber" }),
   undo: (grid) => grid.sheet.history.undo(),
   redo: (grid) => grid.sheet.history.redo(),

@@ -14,6 +14,11 @@ const ANYWHERE = {
   F8: "problems",
 };
 
+const IN_AN_OUTLINE = {
+  "Alt+ArrowRight": "indent",
+  "Alt+ArrowLeft": "outdent",
+};
+
 const BETWEEN_CELLS = {
   "Ctrl+Z": "undo",
   "Ctrl+Y": "redo",
@@ -73,6 +78,8 @@ function anywhere(key, grid) {
   const isLevel = grid.levels[level] && grid.sheet.isEditable && !(IS_MAC && grid.editor.isOpen);
   if (isLevel) insertAt(grid, level);
   else if (key in ANYWHERE) run(ANYWHERE[key], grid);
+  // Option with an arrow moves by a word on a Mac.
+  else if (key in IN_AN_OUTLINE && grid.indented && !(IS_MAC && grid.editor.isOpen)) run(IN_AN_OUTLINE[key], grid);
   else if (key !== "Tab" && key !== "Shift+Tab") return false;
   else {
     const wasEditing = grid.editor.isOpen;

@@ -88,6 +88,7 @@ export class View {
         const kind = `${column.isEditable ? "" : "calculated"} ${column.dialog ? "opens" : ""}`;
         const cell = element("div", { role: "gridcell", className: `cell ${kind} ${this.#classes(column)}` });
         cell.dataset.column = column.key;
+        cell.classList.toggle("indented", column.key === this.grid.indented);
         cell.append(element("div", { className: "shown" }));
         return cell;
       }),
@@ -111,6 +112,7 @@ export class View {
     this.#drawn.set(line, { sent: row.sent, start: row.start, hasEdits });
     line.classList.toggle("begins", row.start === 0);
     line.classList.toggle("flagged", row.sent.flagged);
+    if ("depth" in row.sent) line.style.setProperty("--depth", row.sent.depth);
     let cell = line.firstChild;
     for (const column of this.grid.columns) {
       if (column.level < row.start || before) cell.classList.toggle("continued", column.level < row.start);
