@@ -25,6 +25,7 @@ def grid_html(grid: Grid, sheet: SheetData) -> dict[str, Any]:
     groups = [(name, [column.heading(calibration) for column in columns]) for name, columns in grid.groups()]
     return {
         "title": grid.title,
+        "foot_template": grid.foot_template,
         "widths": [f"{100 * width / sum(widths):.2f}" for width in widths],
         "groups": groups,
         "has_groups": any(name for name, _ in groups),

@@ -49,6 +49,10 @@ class Grid:
     """Elements with `data-hint`, shown beside a cell whose column names that hint."""
     marks: Callable[[Row], list[str]] | None = None
     """Which elements of the hints, by their `data-mark`, apply to a row."""
+    foot_template: str = ""
+    """Shown right under the grid, on the page and in the protocol. It gets `sheet` and `is_print`."""
+    is_fixed: bool = False
+    """It keeps the rows that the sheet starts with. Only their cells can change."""
     indented: str = ""
     """In an outline, the key of the column that shows the depth."""
 

@@ -112,6 +112,7 @@ def draw(sheet: SheetData) -> Drawn:
         "intro": kind.intro_template,
         "panel": kind.panel_template,
         **{f"hints-{grid.key}": grid.hints_template for grid in kind.grids},
+        **{f"foot-{grid.key}": grid.foot_template for grid in kind.grids},
     }
     context = {
         "sheet": sheet,
@@ -144,6 +145,7 @@ def describe(grid: Grid, sheet_id: object, calibration: Calibration) -> dict[str
     return {
         "key": grid.key,
         "levels": [str(capfirst(model._meta.verbose_name)) for model in grid.levels],
+        "isFixed": grid.is_fixed,
         "isNumbered": issubclass(grid.leaf, NumberedRow),
         "indented": grid.indented,
         "columns": [

@@ -51,6 +51,8 @@ class _Operation(BaseModel):
         grid = KINDS[sheet.kind].grid(self.grid)
         if grid is None:
             raise Refusal(_UNKNOWN)
+        if grid.is_fixed and not isinstance(self, SetCell):
+            raise Refusal(Message("Rows cannot be added, moved or deleted in this part of the sheet."))
         return grid
 
     def _record(self, sheet: Sheet, level: int, record_id: UUID, *, anywhere: bool = False) -> Branch:

@@ -19,6 +19,7 @@ export function insert(grid, level, row, above = false) {
 
 export function insertAt(grid, level, { row = grid.row, above = false } = {}) {
   grid.editor.finish();
+  if (grid.isFixed) return;
   const { op } = insert(grid, row ? level : 0, row, above);
   grid.sheet.history.record([op.id]);
   grid.sheet.redraw();
