@@ -1,5 +1,6 @@
 """A plant's risk calibration: its classes, matrices and tolerable frequencies."""
 
+from collections.abc import Mapping
 from dataclasses import asdict, dataclass, field
 from enum import StrEnum
 from itertools import pairwise
@@ -178,7 +179,7 @@ def positions(matrix: Matrix) -> list[tuple[int, int]]:
     return [(s, k) for s, row in enumerate(matrix) for k in range(len(row))]
 
 
-def check_rises(name: Message, matrix: Matrix, ranks: dict[str, int]) -> None:
+def check_rises(name: Message, matrix: Matrix, ranks: Mapping[str, float]) -> None:
     for s, k in positions(matrix):
         for milder_s, milder_k in ((s - 1, k), (s, k - 1)):
             if min(milder_s, milder_k) < 0:

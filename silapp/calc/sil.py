@@ -11,20 +11,24 @@ HIGHEST_SIL = 4
 
 class Outcome(StrEnum):
     ASSESSED = "assessed"
+    GAP = "gap_below_sil_1"
+    """Risk must still be reduced, though by too little for a SIL."""
     INCOMPLETE = "incomplete"
     SIF_NOT_ENOUGH = "sif_not_enough"
 
 
 @dataclass(frozen=True)
 class Need:
-    """A required SIL. Only an assessed need has one, and 0 then means that no SIL is needed."""
+    """A required SIL. An assessed 0 means that no SIL is needed; the 0 of a gap does not."""
 
     outcome: Outcome
     sil: int | None = None
 
     @property
-    def rank(self) -> int:
+    def rank(self) -> float:
         """Orders needs by concern. An unknown need outranks every SIL, since it could be any of them."""
+        if self.outcome is Outcome.GAP:
+            return 0.5
         if self.sil is not None:
             return self.sil
         return HIGHEST_SIL + (2 if self.outcome is Outcome.SIF_NOT_ENOUGH else 1)
@@ -35,14 +39,17 @@ class Need:
             return Message("Incomplete")
         if self.outcome is Outcome.SIF_NOT_ENOUGH:
             return Message("One SIF is not enough")
+        if self.outcome is Outcome.GAP:
+            return Message("Gap below SIL 1")
         return Message("SIL {sil}", sil=self.sil) if self.sil else Message("No SIL")
 
     @property
     def tone(self) -> str:
         """The name of its colour on pages and in protocols."""
-        return self.outcome.value if self.sil is None else f"sil{self.sil}"
+        return f"sil{self.sil}" if self.outcome is Outcome.ASSESSED else self.outcome.value
 
 
+GAP = Need(Outcome.GAP, 0)
 INCOMPLETE = Need(Outcome.INCOMPLETE)
 SIF_NOT_ENOUGH = Need(Outcome.SIF_NOT_ENOUGH)
 
