@@ -13,4 +13,6 @@ if __name__ == "__main__":
     if not shutil.which("pdfsig"):
         environment.provide(environment.SYSTEM["POPPLER"])
     os.chdir(environment.ROOT)
-    environment.become("-m", "pytest", *(sys.argv[1:] or ["-q", "-n", str(min(4, os.cpu_count() or 1))]))
+    environment.become(
+        "-m", "pytest", *(sys.argv[1:] or ["-q", "-n", str(min(4, os.cpu_count() or 1)), "--dist", "loadfile"])
+    )

@@ -83,14 +83,15 @@ def press(page, *keys):
         page.keyboard.press(key)
 
 
-def type_cells(page, *texts):
-    """Types each text and then Tab."""
+def type_cells(page, *texts, leave=True):
+    """Types each text, and leaves its cell with Tab."""
     for text in texts:
         for index, line in enumerate(text.split("\n")):
             if index:
                 page.keyboard.press("Shift+Enter")
             page.keyboard.type(line)
-        page.keyboard.press("Tab")
+        if leave:
+            page.keyboard.press("Tab")
 
 
 def saved(page):
