@@ -89,7 +89,7 @@ def _parts(study: StudyData) -> list[tuple[str, str, dict[str, Any]]]:
                 {
                     "sheet": sheet,
                     "head_mm": _head_mm(sheet),
-                    "grids": [grid_html(grid, sheet) for grid in sheet.kind.grids],
+                    "tabs": [(t, [grid_html(g, sheet) for g in t.grids if g.is_printed]) for t in sheet.kind.all_tabs],
                 },
             )
             for sheet in study.sheets

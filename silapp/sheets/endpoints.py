@@ -27,7 +27,7 @@ _CURSOR_LIFE = timedelta(hours=2)
 
 @requires(Role.AUDITOR)
 def changes(request: Request, sheet: Sheet) -> HttpResponse:
-    answer = live.changes(sheet, request.GET.get("since", ""))
+    answer = live.changes(sheet, request.GET.get("since", ""), request.GET.get("tab", ""))
     if "cursors" in request.GET:
         answer["cursors"] = _cursors(sheet)
     return JsonResponse(answer)

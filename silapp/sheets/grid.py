@@ -49,6 +49,8 @@ class Grid:
     """Elements with `data-hint`, shown beside a cell whose column names that hint."""
     marks: Callable[[Row], list[str]] | None = None
     """Which elements of the hints, by their `data-mark`, apply to a row."""
+    is_printed: bool = True
+    """False where a template prints the rows more compactly."""
     foot_template: str = ""
     """Shown right under the grid, on the page and in the protocol. It gets `sheet` and `is_print`."""
     is_fixed: bool = False

@@ -41,6 +41,18 @@ class Analysis:
     frequencies: list[Frequency] = field(default_factory=list)
 
 
+@dataclass(frozen=True)
+class Tab:
+    """A step of a sheet that is too long for one page. The protocol prints them all in turn."""
+
+    key: str
+    label: StrOrPromise
+    grids: Sequence["Grid"] = ()
+    lead_template: str = ""
+    """Shown above the grids, after the kind's own intro."""
+    panel_template: str = ""
+
+
 class SheetKind:
     key: str
     """Stored in sheets and snapshots, so it never changes."""
@@ -51,6 +63,8 @@ class SheetKind:
     models: Sequence[type[SheetContent]]
     """Its tables, each after those that it points to."""
     grids: Sequence["Grid"] = ()
+    tabs: Sequence[Tab] = ()
+    """Divides the grids among them, and takes the place of `panel_template`."""
     form: type[SheetForm] = SheetForm
     intro_template: str = ""
     """Shown above the grids, on the page and in the protocol. Like the next, it gets `sheet` and `is_print`."""
@@ -58,6 +72,8 @@ class SheetKind:
     """Shown below the grids. Both are redrawn after every change, and are the same for every reader."""
     stylesheet: str = ""
     """A static file for the page and the protocol."""
+    script: str = ""
+    """A static ES module for the page."""
     watches_plant: bool = False
     """Its results depend on other studies. Such a sheet cannot set requirements."""
 
@@ -68,6 +84,13 @@ class SheetKind:
     @property
     def has_outline(self) -> bool:
         return any(grid.is_outline for grid in self.grids)
+
+    @property
+    def all_tabs(self) -> Sequence[Tab]:
+        return self.tabs or [Tab("", "", self.grids, panel_template=self.panel_template)]
+
+    def tab(self, key: str) -> Tab:
+        return next((tab for tab in self.tabs if tab.key == key), self.all_tabs[0])
 
     def grid(self, key: str) -> "Grid | None":
         return next((grid for grid in self.grids if grid.key == key), None)

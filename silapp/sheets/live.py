@@ -18,7 +18,7 @@ from silapp.sheets.checks import sheet_findings
 from silapp.sheets.data import SheetData
 from silapp.sheets.draft import DraftStudy
 from silapp.sheets.grid import Grid, Row
-from silapp.sheets.kinds import KINDS
+from silapp.sheets.kinds import KINDS, Tab
 from silapp.sheets.models import NumberedRow
 from silapp.sheets.versions import plant_version, study_versions
 from silapp.studies.models import Sheet
@@ -69,19 +69,21 @@ def version_of(sheet: Sheet) -> str:
     return f"{get_language()}-{study_versions(plant, sheet.study_id).get(sheet.study_id)}"
 
 
-def changes(sheet: Sheet, since: str = "") -> dict[str, Any]:
+def changes(sheet: Sheet, since: str = "", tab_key: str = "") -> dict[str, Any]:
     version = version_of(sheet)
     if version == since:
         return {"version": version}
-    drawn, hashes = _DRAWN.get((str(sheet.id), version)), _HASHES.get((str(sheet.id), version))
+    tab = KINDS[sheet.kind].tab(tab_key)
+    page = f"{sheet.id} {tab.key}"
+    drawn, hashes = _DRAWN.get((page, version)), _HASHES.get((page, version))
     if drawn is None or hashes is None:
         with consistent_read():
             version = version_of(sheet)
-            drawn = draw(DraftStudy(sheet.study).sheet(sheet.id))
+            drawn = draw(DraftStudy(sheet.study).sheet(sheet.id), tab)
         hashes = drawn.hashes()
-        _DRAWN.keep((str(sheet.id), version), drawn)
-        _HASHES.keep((str(sheet.id), version), hashes)
-    known = _HASHES.get((str(sheet.id), since), {})
+        _DRAWN.keep((page, version), drawn)
+        _HASHES.keep((page, version), hashes)
+    known = _HASHES.get((page, since), {})
     return {
         "version": version,
         **difference(drawn, {key for key, new in hashes.items() if known.get(key) == new}),
@@ -102,16 +104,17 @@ def difference(drawn: Drawn, unchanged: set[str]) -> dict[str, Any]:
     }
 
 
-def draw(sheet: SheetData) -> Drawn:
+def draw(sheet: SheetData, tab: Tab) -> Drawn:
     kind, findings = sheet.kind, sheet_findings(sheet)
     flagged = {placed.finding.row for placed in findings if placed.finding.is_open}
-    grids = {g.key: [_row(g, row, row.id in flagged) for row in g.rows(sheet)] for g in kind.grids}
+    grids = {g.key: [_row(g, row, row.id in flagged) for row in g.rows(sheet)] for g in tab.grids}
     templates = {
         "head": "sheets/head.html",
         "findings": "sheets/findings.html",
         "intro": kind.intro_template,
-        "panel": kind.panel_template,
-        **{f"hints-{grid.key}": grid.hints_template for grid in kind.grids},
+        "lead": tab.lead_template,
+        "panel": tab.panel_template,
+        **{f"hints-{grid.key}": grid.hints_template for grid in tab.grids},
         **{f"foot-{grid.key}": grid.foot_template for grid in kind.grids},
     }
     context = {

@@ -1,5 +1,6 @@
 """A sheet's pages. What its scripts call is in `endpoints.py`."""
 
+import uuid
 from typing import Any
 
 from django.http import Http404, HttpResponse
@@ -15,7 +16,7 @@ from silapp.history.changes import change
 from silapp.sheets import live
 from silapp.sheets.copying import delete_sheet
 from silapp.sheets.forms import PlaceSheetForm
-from silapp.sheets.kinds import KINDS
+from silapp.sheets.kinds import KINDS, Tab
 from silapp.sheets.rows import free_position
 from silapp.sheets.texts import script_texts
 from silapp.studies.models import Drawing, Sheet, Study
@@ -26,6 +27,7 @@ from silapp.web.pages import delete_page, form_page
 @ensure_csrf_cookie
 def show(request: Request, sheet: Sheet) -> HttpResponse:
     kind = KINDS[sheet.kind]
+    tab = _tab_with_row(sheet, request.GET.get("row", "")) or kind.tab(request.GET.get("tab", ""))
     is_projector = "projector" in request.GET
     is_editable = request.role.includes(Role.TEAM) and not is_projector
     routes = ("changes", "operation", "suggestions", "cursor")
@@ -34,20 +36,22 @@ def show(request: Request, sheet: Sheet) -> HttpResponse:
         "title": str(sheet),
         "plant": str(request.plant.id),
         "kind": kind.key,
+        "tab": tab.key,
         "isEditable": is_editable,
         "isProjector": is_projector,
-        "grids": [live.describe(grid, sheet.id, request.study.calibration.tables) for grid in kind.grids],
+        "grids": [live.describe(grid, sheet.id, request.study.calibration.tables) for grid in tab.grids],
         "urls": {name: reverse(f"sheet-{name}", args=[sheet.id]) for name in routes}
         | {
             "history": reverse("row-history", args=[sheet.id, live.ANY_ROW]),
             "page": sheet.get_absolute_url(),
         },
         "texts": script_texts(),
-        "content": live.changes(sheet),
+        "content": live.changes(sheet, tab_key=tab.key),
     }
     context: dict[str, Any] = {
         "sheet": sheet,
         "kind": kind,
+        "tab": tab,
         "setup": setup,
         "is_editable": is_editable,
         "is_projector": is_projector,
@@ -55,6 +59,15 @@ def show(request: Request, sheet: Sheet) -> HttpResponse:
         "drawings": Drawing.objects.filter(study=request.study).exclude(file=None),
     }
     return render(request, "sheets/sheet.html", context)
+
+
+def _tab_with_row(sheet: Sheet, row: str) -> Tab | None:
+    try:
+        wanted = uuid.UUID(row)
+    except ValueError:
+        return None
+    levels = ((tab, level) for tab in KINDS[sheet.kind].tabs for grid in tab.grids for level in grid.levels)
+    return next((tab for tab, level in levels if level.objects.filter(sheet=sheet, id=wanted).exists()), None)
 
 
 @requires(Role.TEAM)

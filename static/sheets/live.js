@@ -21,9 +21,9 @@ export class Live {
   async read() {
     if (this.#isReading) return void (this.#isWantedAgain = true);
     this.#isReading = true;
-    const { outbox, urls, isProjector } = this.sheet;
+    const { outbox, urls, tab, isProjector } = this.sheet;
     const sent = outbox.entries.filter((entry) => entry.state === "sent");
-    const query = `since=${encodeURIComponent(this.version)}${isProjector ? "&cursors" : ""}`;
+    const query = `since=${encodeURIComponent(this.version)}${tab && `&tab=${tab}`}${isProjector ? "&cursors" : ""}`;
     const response = await request(`${urls.changes}?${query}`).catch((error) => error);
     this.trouble = response.json ? null : (response.reason ?? (response.status === 404 ? "forbidden" : "offline"));
     this.#isReading = false;

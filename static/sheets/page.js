@@ -111,6 +111,9 @@ class Sheet {
       grid.goTo(row.id, grid.column, { block: "center" });
       return true;
     }
+    // The server knows which tab has the row.
+    const id = encodeURIComponent(hash.slice(1));
+    if (this.tab && id && !location.search.includes(id)) location.replace(`?row=${id}${this.isProjector ? "&projector" : ""}#${id}`);
     return false;
   }
 
