@@ -38,7 +38,8 @@ def assessment_of(sheet: SheetData, row: str) -> Assessment:
 def analyse(sheet: SheetData, rows: list[Row]) -> NodeAnalysis:
     calibration = sheet.study.calibration
     safeguards = sheet.grouped(Safeguard, "scenario_id")
-    assessments = {row.id: scenarios.assess(calibration, _input(row, safeguards[row.id])) for row in rows}
+    inputs = (_input(row, safeguards[row.id]) for row in rows)
+    assessments = {assessment.inputs.id: assessment for assessment in scenarios.assess(calibration, inputs)}
     all_of_them = assessments.values()
     return NodeAnalysis(
         assessments=assessments,

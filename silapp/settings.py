@@ -1,5 +1,6 @@
 """Settings come from the environment. docs/administration.md lists them."""
 
+import hashlib
 import os
 from pathlib import Path
 from typing import Any
@@ -9,7 +10,7 @@ import dj_database_url
 import django_stubs_ext
 from django.utils.functional import lazy
 
-from silapp import SHEET_APPS
+from silapp import SHEET_APPS, __version__
 from silapp.calc.messages import Refusal
 from silapp.storage import secret_key
 
@@ -105,11 +106,13 @@ TEMPLATES = [
 ]
 CRISPY_ALLOWED_TEMPLATE_PACKS = CRISPY_TEMPLATE_PACK = "bootstrap5"
 
-STATIC_URL = "/static/"
+# Served from where they are installed, at an address that changes with their content. Browsers can then
+# keep them for good, and an upgrade needs no further step.
 STATICFILES_DIRS = [ASSETS / "static"]
-# Served from where they are installed, and checked on each load, so an upgrade needs no further step.
+_STATIC_CONTENT = b"".join(path.read_bytes() for path in sorted(STATICFILES_DIRS[0].rglob("*.*")))
+STATIC_URL = f"/static/{__version__}-{hashlib.sha256(_STATIC_CONTENT).hexdigest()[:8]}/"
 WHITENOISE_USE_FINDERS = True
-WHITENOISE_MAX_AGE = 0
+WHITENOISE_MAX_AGE = 365 * 24 * 3600
 
 AUTH_USER_MODEL = "accounts.User"
 LOGIN_URL = LOGOUT_REDIRECT_URL = "login"

@@ -1,6 +1,6 @@
 """One HAZOP row from end to end: whether it is rated, its barriers, its SIL and what is left to do."""
 
-from collections.abc import Iterator
+from collections.abc import Iterable, Iterator
 from dataclasses import dataclass
 from enum import StrEnum
 
@@ -72,9 +72,15 @@ class Assessment:
         return self.reading.needs_detailed_analysis and not (self.is_waived or self.inputs.is_analysed_in_detail)
 
 
-def assess(calibration: Calibration, scenario: ScenarioInput) -> Assessment:
-    verdicts = judge(scenario.claims, scenario.setting)
-    return Assessment(scenario, _status(scenario), verdicts, read_sil(calibration, scenario.rating, count(verdicts)))
+def assess(calibration: Calibration, scenarios: Iterable[ScenarioInput]) -> Iterator[Assessment]:
+    # A long sheet has few different ratings.
+    readings: dict[object, Reading] = {}
+    for scenario in scenarios:
+        verdicts, rating = judge(scenario.claims, scenario.setting), scenario.rating
+        key = (*rating.consequence.items(), rating.likelihood, barriers := count(verdicts))
+        if key not in readings:
+            readings[key] = read_sil(calibration, rating, barriers)
+        yield Assessment(scenario, _status(scenario), verdicts, readings[key])
 
 
 def _status(scenario: ScenarioInput) -> Status:

@@ -3,6 +3,7 @@
 from collections.abc import Sequence
 from dataclasses import dataclass
 from enum import StrEnum
+from functools import lru_cache
 
 from silapp.calc.messages import Message
 
@@ -126,6 +127,7 @@ def _may_be_same(system: str, other: str) -> bool:
     return not _key(system) or not _key(other) or _key(system) == _key(other)
 
 
+@lru_cache(maxsize=4096)
 def _key(name: str) -> str:
     """So that "PSV-1", "psv 1" and "PSV1" are one."""
     return "".join(filter(str.isalnum, name.casefold()))

@@ -24,6 +24,10 @@ def cited(text: str) -> Iterator[re.Match[str]]:
         yield from re.compile(ROW_NUMBER).finditer(text, *reference.span("numbers"))
 
 
+def has_reference(text: str) -> bool:
+    return _REFERENCE.search(text) is not None
+
+
 def is_reference(text: str) -> bool:
     return _REFERENCE.match(text.strip()) is not None
 

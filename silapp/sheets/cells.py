@@ -1,9 +1,10 @@
 """What a cell shows, and its HTML. The page and the protocol use the same."""
 
 from collections.abc import Mapping
+from html import escape
 from typing import NamedTuple
 
-from django.utils.html import escape, format_html
+from django.utils.html import format_html
 
 from silapp.calc.references import cited
 
@@ -50,7 +51,7 @@ def _line_html(line: Line, rows_numbered: Mapping[str, list[str]], is_print: boo
 
 def _with_links(text: str, rows_numbered: Mapping[str, list[str]]) -> str:
     parts, end = [], 0
-    for number in cited(text) if rows_numbered and text else ():
+    for number in cited(text) if rows_numbered else ():
         if len(rows := rows_numbered.get(number[0], [])) == 1:
             parts += [
                 escape(text[end : number.start()]),

@@ -3,18 +3,20 @@
 import threading
 from collections import OrderedDict
 from dataclasses import dataclass
+from html import escape
 from typing import Any, TypeVar
 
 from django.template.loader import render_to_string
 from django.urls import reverse
-from django.utils.html import escape
+from django.utils.safestring import mark_safe
 from django.utils.text import capfirst
 from django.utils.translation import get_language
 
 from silapp.calc.calibration import Calibration
+from silapp.calc.references import has_reference
 from silapp.history.changes import consistent_read
 from silapp.sheets.cells import Cell, cell_html
-from silapp.sheets.checks import sheet_findings
+from silapp.sheets.checks import PlacedFinding, sheet_findings
 from silapp.sheets.data import SheetData
 from silapp.sheets.draft import DraftStudy
 from silapp.sheets.grid import Grid, Row
@@ -22,6 +24,7 @@ from silapp.sheets.kinds import KINDS, Tab
 from silapp.sheets.models import NumberedRow
 from silapp.sheets.versions import plant_version, study_versions
 from silapp.studies.models import Sheet
+from silapp.web.wording import say
 
 ANY_ROW = "00000000-0000-0000-0000-000000000000"
 
@@ -126,6 +129,16 @@ def draw(sheet: SheetData, tab: Tab) -> Drawn:
     return Drawn(grids, parts | {"finding-count": str(len(findings))})
 
 
+def _findings_html(findings: list[PlacedFinding]) -> str:
+    """Built here, since a template's loop would take a third of the time of a redraw."""
+    links = (
+        f'<a class="finding{"" if placed.finding.is_open else " quiet"}" href="#{escape(placed.finding.row)}">'
+        f"<b>{escape(placed.number)}</b> <span>{escape(say(placed.finding.message))}</span></a>"
+        for placed in findings[:_FINDINGS_SHOWN]
+    )
+    return mark_safe("".join(links))
+
+
 def _row(grid: Grid, row: Row, is_flagged: bool) -> dict[str, Any]:
     return {
         "path": [record["id"] for record in row.path],
@@ -138,7 +151,7 @@ def _row(grid: Grid, row: Row, is_flagged: bool) -> dict[str, Any]:
 
 def _cell(cell: Cell, sheet: SheetData) -> str | list[str]:
     """Plain text where that says it all, or else text, HTML and tone."""
-    if cell.lines is None and not cell.tone and not any(map(str.isdigit, cell.text[4:])):
+    if cell.lines is None and not cell.tone and not has_reference(cell.text):
         return cell.text
     html = cell_html(cell, sheet.rows_numbered)
     return cell.text if html == escape(cell.text) and not cell.tone else [cell.text, html, cell.tone]

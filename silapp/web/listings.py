@@ -81,10 +81,8 @@ class Listing:
         rows = [
             {
                 "url": opens and self._url(opens, owner, record.id),
-                "cells": [
-                    *(shown(record, f) for f in fields),
-                    *(values[index] for values in computed.values()),
-                ],
+                "cells": [shown(record, field) for field in fields],
+                "computed": [values[index] for values in computed.values()],
             }
             for index, record in enumerate(page)
         ]

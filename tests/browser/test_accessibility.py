@@ -7,7 +7,7 @@ from tests.support.browser import cell, click, press, saved, serious_accessibili
 
 def fits(page):
     return page.evaluate(
-        "[document.documentElement, ...document.querySelectorAll('#scroller')].every(e => e.scrollWidth <= e.clientWidth)"
+        "[...document.querySelectorAll('html, #scroller')].every(box => box.scrollWidth <= box.clientWidth)"
     )
 
 
