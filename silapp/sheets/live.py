@@ -122,7 +122,7 @@ def draw(sheet: SheetData, tab: Tab) -> Drawn:
     }
     context = {
         "sheet": sheet,
-        "findings": findings[:_FINDINGS_SHOWN],
+        "findings": _findings_html(findings),
         "more": len(findings) > _FINDINGS_SHOWN,
     }
     parts: dict[str, str] = {name: render_to_string(path, context) for name, path in templates.items() if path}
