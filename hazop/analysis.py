@@ -13,7 +13,7 @@ from hazop.calc.notation import severity_text
 from hazop.calc.rating import Rating
 from hazop.calc.scenarios import Assessment, ScenarioInput, Status
 from hazop.models import Safeguard, Scenario
-from silapp.calc.barriers import CRITERIA, Claim, Setting
+from silapp.calc.barriers import Claim, Setting, unmet_criteria
 from silapp.calc.findings import Finding
 from silapp.calc.messages import Message
 from silapp.calc.references import is_reference
@@ -69,7 +69,7 @@ def claim_of(study: StudyData, safeguard: Record) -> Claim:
         tag=barrier["tag"],
         system=barrier["system"],
         sif=barrier["sif_id"],
-        unmet=tuple(criterion for criterion in CRITERIA if not barrier[criterion]),
+        unmet=unmet_criteria(barrier),
         is_credited=safeguard["is_credited"],
         reason=safeguard["reason"],
     )

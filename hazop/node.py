@@ -66,7 +66,7 @@ GRID = Grid(
     levels=(Deviation, Cause, Scenario),
     columns=(
         ROW_NUMBER,
-        TextColumn("variable", _("Variable"), 14, level=0, group=_DEVIATION, source=completion.variables),
+        TextColumn("variable", _("Variable"), 15, level=0, group=_DEVIATION, source=completion.variables),
         TextColumn("guide_word", _("Guide word"), 10, level=0, group=_DEVIATION, source=completion.guide_words),
         TextColumn(
             "text",
@@ -80,11 +80,11 @@ GRID = Grid(
         LIKELIHOOD,
         SAFEGUARDS,
         ResultColumn("barriers", _("Barrier count"), 8, show=_barrier_count, dialog="row-barriers", is_centred=True),
-        ResultColumn("sil", _("SIL read in matrix"), 12, show=_sil, dialog="row-reading", is_centred=True),
-        RegisterColumn("sif", _("SIF"), 18, register=Sif),
+        ResultColumn("sil", _("SIL read in matrix"), 11, show=_sil, dialog="row-reading", is_centred=True),
+        RegisterColumn("sif", _("SIF"), 19, register=Sif),
         ACTIONS,
         OWNERS,
-        TextColumn("comment", _("Comments"), 13),
+        TextColumn("comment", _("Comments"), 12),
     ),
     empty_text=_("Add a row and name the first deviation, such as high flow."),
     hints_template="hazop/hints.html",

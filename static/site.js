@@ -1,4 +1,5 @@
-// On every page: edits that a worksheet left unsent are sent from here, and a form is sent only once.
+// On every page: edits that a worksheet left unsent are sent from here.
+import "./forms.js";
 import { Outbox } from "./sheets/outbox.js";
 import { element } from "./sheets/dom.js";
 
@@ -17,17 +18,3 @@ if (notice && user) {
   outbox.start();
   show();
 }
-
-const DOUBLE_CLICK_MS = 1500;
-let lastSent = { form: null, at: 0 };
-
-document.addEventListener("submit", (event) => {
-  const form = event.target;
-  if (form.closest("dialog")) return;
-  if (lastSent.form === form && event.timeStamp - lastSent.at < DOUBLE_CLICK_MS) event.preventDefault();
-  else lastSent = { form, at: event.timeStamp };
-});
-
-const mainForm = document.querySelector("main form[novalidate]");
-const firstField = "input:not([type=hidden], [disabled]), textarea, select";
-(mainForm?.querySelector("[aria-invalid=true]") ?? mainForm?.querySelector(firstField))?.focus({ preventScroll: !mainForm.querySelector("[aria-invalid=true]") });

@@ -1,13 +1,16 @@
 """Which of a scenario's safeguards count as independent barriers (Johansson 2006, 2.2)."""
 
-from collections.abc import Sequence
+from collections.abc import Mapping, Sequence
 from dataclasses import dataclass
 from enum import StrEnum
 from functools import lru_cache
+from typing import Any
 
 from silapp.calc.messages import Message
+from silapp.calc.numbers import at_most
 
 CONTROL_KINDS = ("bpcs", "alarm")
+HIGHEST_EFFECTIVE_PFD = 0.01
 
 CRITERIA = {
     "is_independent": Message("shares no failure with another barrier"),
@@ -59,6 +62,12 @@ class Standing(StrEnum):
 class Verdict:
     standing: Standing
     reason: Message
+
+
+def unmet_criteria(barrier: Mapping[str, Any]) -> tuple[str, ...]:
+    """Of a register entry. A PFD that contradicts a ticked box outweighs it."""
+    is_weak = not at_most(barrier["pfd"] or 0, HIGHEST_EFFECTIVE_PFD)
+    return tuple(key for key in CRITERIA if not barrier[key] or (key == "is_effective" and is_weak))
 
 
 def judge(claims: Sequence[Claim], setting: Setting) -> list[Verdict]:

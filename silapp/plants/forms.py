@@ -1,6 +1,6 @@
 from django.utils.translation import gettext as _
 
-from silapp.calc.barriers import CRITERIA
+from silapp.calc.barriers import CRITERIA, HIGHEST_EFFECTIVE_PFD
 from silapp.plants.models import Barrier, Equipment, Plant, Sif, Unit
 from silapp.web.fields import ProbabilityField
 from silapp.web.forms import CodedForm, RecordForm
@@ -51,5 +51,5 @@ class BarrierForm(RecordForm):
         super().clean()
         if self.cleaned_data.get("kind") == Barrier.Kind.SIF and not self.cleaned_data.get("sif"):
             self.add_error("sif", _("Say which SIF it is."))
-        if self.cleaned_data.get("is_effective") and (self.cleaned_data.get("pfd") or 0) > 0.01:
+        if self.cleaned_data.get("is_effective") and (self.cleaned_data.get("pfd") or 0) > HIGHEST_EFFECTIVE_PFD:
             self.add_error("is_effective", _("A PFD above 0.01 reduces the risk less than 100 times."))

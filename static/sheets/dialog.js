@@ -4,10 +4,15 @@ import { request } from "./server.js";
 
 export class Dialog {
   #box = document.getElementById("dialog");
+  #url = "";
+  // Escape is easily pressed twice, so a form that has been typed in is still there when opened again.
+  #isTypedIn = false;
 
   constructor(sheet) {
     this.sheet = sheet;
+    this.#box.addEventListener("input", () => (this.#isTypedIn = true));
     this.#box.addEventListener("submit", (event) => {
+      this.#isTypedIn = false;
       if ((event.submitter?.formMethod || event.target.method) === "dialog") return;
       event.preventDefault();
       this.#send(event.target, event.submitter);
@@ -20,10 +25,12 @@ export class Dialog {
   }
 
   async open(url) {
+    if (this.#isTypedIn && url === this.#url) return this.#box.showModal();
     // It must show the row as it has just been typed.
     await this.sheet.whenSent();
     const response = await request(url).catch(() => null);
     if (!response?.ok) return toast(this.sheet.texts.dialogFailed);
+    [this.#url, this.#isTypedIn] = [url, false];
     this.#box.innerHTML = response.text;
     if (!this.#box.open) this.#box.showModal();
   }

@@ -3,7 +3,7 @@ import { element } from "./dom.js";
 
 const LONG = 60;
 const SAVED_SHOWN_MS = 2000;
-const EM_PER_WIDTH = 0.42;
+const EM_PER_WIDTH = 0.55;
 
 export class View {
   #elements = new Map();

@@ -5,6 +5,7 @@ from playwright.sync_api import expect
 from silapp.history.models import Entry
 from silapp.sheets.filling import add_sheet
 from tests.support.browser import cell, click, log_in, press, saved, type_cells
+from tests.support.plants import PASSWORD
 
 
 @pytest.fixture
@@ -100,3 +101,14 @@ def test_the_projector_follows_the_scribe_and_an_auditor_cannot_type(page, visit
     type_cells(projector, "Typed by an auditor")
     press(projector, "Control+Enter", "Control+Delete")
     assert (scribe.column("variable"), projector.locator(".grid-row").count()) == (["", ""], 2)
+
+
+def test_a_form_sent_after_the_login_expired_is_filled_in_again(visit, member, study):
+    page = visit(member, "/studies/S-1/parking-lot/new/")
+    page.get_by_label("Question*").fill("Is the valve fire safe?")
+    Session.objects.all().delete()
+    page.get_by_role("button", name="Save").click()
+    page.get_by_label("Username").fill("member")
+    page.get_by_label("Password").fill(PASSWORD)
+    page.get_by_role("button", name="Log in").click()
+    expect(page.get_by_label("Question*")).to_have_value("Is the valve fire safe?")

@@ -4,7 +4,7 @@ import pytest
 from hypothesis import given
 from hypothesis import strategies as st
 
-from silapp.calc.barriers import Claim, Setting, count, judge
+from silapp.calc.barriers import CRITERIA, Claim, Setting, count, judge, unmet_criteria
 
 OTHER_CAUSE = Setting(is_control_failure=False, sif="trip", sif_names=("High level trip", "SIF-1"))
 
@@ -59,3 +59,8 @@ def test_order_does_not_matter_and_no_system_counts_twice(given_claims, chance):
     systems = [c.system for c in counted if c.kind != "mechanical"]
     assert len(set(systems)) == len(systems)
     assert "" not in systems or len(systems) == 1
+
+
+@pytest.mark.parametrize(("pfd", "unmet"), [(None, ()), (0.1 * 0.1, ()), (0.1, ("is_effective",))])
+def test_a_pfd_that_is_too_high_outweighs_the_ticked_criterion(pfd, unmet):
+    assert unmet_criteria({**dict.fromkeys(CRITERIA, True), "pfd": pfd}) == unmet
