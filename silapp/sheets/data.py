@@ -50,6 +50,12 @@ class StudyData:
     def sheet(self, sheet_id: object) -> "SheetData":
         return {sheet.id: sheet for sheet in self.sheets}[str(sheet_id)]
 
+    @property
+    def summarised(self) -> list[tuple[SheetKind, list["SheetData"]]]:
+        """The kinds that have a summary, each with its sheets."""
+        kinds = dict.fromkeys(sheet.kind for sheet in self.sheets if sheet.kind.summary_template)
+        return [(kind, [sheet for sheet in self.sheets if sheet.kind is kind]) for kind in kinds]
+
     @cached_property
     def calibration(self) -> Calibration:
         return Calibration.from_json(self.content["calibration"]["data"])

@@ -70,6 +70,8 @@ class SheetKind:
     """Shown above the grids, on the page and in the protocol. Like the next, it gets `sheet` and `is_print`."""
     panel_template: str = ""
     """Shown below the grids. Both are redrawn after every change, and are the same for every reader."""
+    summary_template: str = ""
+    """Shown with the SIFs on a study's page and in the protocol's summary. It gets the kind's `sheets`."""
     stylesheet: str = ""
     """A static file for the page and the protocol."""
     script: str = ""

@@ -118,7 +118,7 @@ def draw(sheet: SheetData, tab: Tab) -> Drawn:
         "lead": tab.lead_template,
         "panel": tab.panel_template,
         **{f"hints-{grid.key}": grid.hints_template for grid in tab.grids},
-        **{f"foot-{grid.key}": grid.foot_template for grid in kind.grids},
+        **{f"foot-{grid.key}": grid.foot_template for grid in tab.grids},
     }
     context = {
         "sheet": sheet,
