@@ -72,7 +72,7 @@ def _code_page(content: bytes) -> str:
 
 def parse_json(text: str) -> Any:
     try:
-        return json.loads(text.rstrip("\x1a\x00"), object_pairs_hook=_without_repeats)
+        return json.loads(text.rstrip("\x1a\x00"), object_pairs_hook=_without_repeats, parse_float=_number)
     except json.JSONDecodeError as error:
         raise Refusal(
             Message(
@@ -88,6 +88,11 @@ def parse_json(text: str) -> Any:
         raise
     except ValueError:
         raise Refusal(Message("The file holds a number with too many digits.")) from None
+
+
+def _number(text: str) -> float:
+    """Data frames write class 5 as 5.0, which JSON counts as the same number."""
+    return int(text[:-2]) if text.endswith(".0") and len(text) < 12 else float(text)
 
 
 def _without_repeats(pairs: list[tuple[str, Any]]) -> dict[str, Any]:

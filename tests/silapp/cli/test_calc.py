@@ -19,7 +19,9 @@ def calc(tmp_path, capsys):
 @pytest.mark.parametrize("encoding", ["utf-8", "utf-8-sig", "utf-16", "utf-16-be"])
 def test_an_object_gives_an_object_and_a_list_a_list(calc, encoding):
     assert json.loads(calc(json.dumps(CASE).encode(encoding))[1])["sil"] == 2
-    assert [result["sil"] for result in json.loads(calc([CASE, CASE | {"barriers": None}])[1])] == [2, None]
+    assert [
+        result["sil"] for result in json.loads(calc([CASE | {"likelihood": 1.0}, CASE | {"barriers": None}])[1])
+    ] == [2, None]
 
 
 @pytest.mark.parametrize(
