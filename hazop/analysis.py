@@ -9,6 +9,7 @@ from django.db.models import F
 from django.db.models.functions import Lower
 
 from hazop.calc import scenarios
+from hazop.calc.file_differences import differences
 from hazop.calc.notation import severity_text
 from hazop.calc.rating import Rating
 from hazop.calc.scenarios import Assessment, ScenarioInput, Status
@@ -40,13 +41,14 @@ def analyse(sheet: SheetData, rows: list[Row]) -> NodeAnalysis:
     safeguards = sheet.grouped(Safeguard, "scenario_id")
     inputs = (_input(row, safeguards[row.id]) for row in rows)
     assessments = {assessment.inputs.id: assessment for assessment in scenarios.assess(calibration, inputs)}
-    all_of_them = assessments.values()
+    findings = [finding for found in assessments.values() for finding in scenarios.findings(calibration, found)]
+    findings += [finding for row in rows for finding in differences(row.record, assessments[row.id])]
     return NodeAnalysis(
         assessments=assessments,
         results={row: _results(assessment) for row, assessment in assessments.items()},
-        findings=[f for a in all_of_them for f in scenarios.findings(calibration, a)] + list(_disagreements(sheet)),
+        findings=[*findings, *_disagreements(sheet)],
         requirements=[found for row in rows for found in _requirement(row, assessments[row.id])],
-        progress=(sum(assessment.need != INCOMPLETE for assessment in all_of_them), len(rows)),
+        progress=(sum(assessment.need != INCOMPLETE for assessment in assessments.values()), len(rows)),
         # The top of the class, with no credit for barriers: a HAZOP says no more than that.
         frequencies=[
             Frequency(row, assessment.description, calibration.likelihoods[s - 1].upper_per_year)

@@ -2,7 +2,7 @@ from django import forms
 from django.utils.translation import gettext_lazy as _
 
 from hazop import starting_points
-from hazop.models import Node, Variable
+from hazop.models import Node, Screening, Variable
 from silapp.sheets import rows
 from silapp.sheets.action_columns import list_items
 from silapp.sheets.columns import store
@@ -20,7 +20,7 @@ class VariableForm(RecordForm):
 
 class NodeForm(SheetForm):
     details_model = Node
-    details_fields = ("boundaries", "design_intent")
+    details_fields = ("boundaries", "design_intent", "notes")
 
     def prepare(self) -> None:
         super().prepare()
@@ -40,6 +40,9 @@ class NodeForm(SheetForm):
 
 
 class ScreeningForm(SheetForm):
+    details_model = Screening
+    details_fields = ("notes",)
+
     def prepare(self) -> None:
         super().prepare()
         if self.is_new:

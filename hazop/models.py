@@ -1,14 +1,17 @@
+import uuid
 from typing import Any
 
 from django.contrib.postgres.indexes import HashIndex
 from django.db import models
 from django.db.models.functions import Lower
+from django.urls import reverse
 from django.utils.translation import gettext
 from django.utils.translation import gettext_lazy as _
 
-from silapp.plants.models import Barrier, Registered, Sif
+from silapp.accounts.models import User
+from silapp.plants.models import NAME_LENGTH, Barrier, Registered, Sif
 from silapp.sheets.models import Branch, NumberedRow, SheetContent
-from silapp.studies.models import Sheet
+from silapp.studies.models import Sheet, Study, StudyContent
 
 
 class Variable(Registered):
@@ -60,6 +63,18 @@ class Event(RatedRow):
         verbose_name = _("screening row")
 
 
+class Screening(SheetContent):
+    """What a screening sheet says of itself as a whole."""
+
+    notes = models.TextField(_("notes"), blank=True)
+
+    history_name = "sheet_id"
+
+    class Meta:
+        verbose_name = _("screening sheet")
+        constraints = [models.UniqueConstraint(fields=["sheet"], name="one_screening_per_sheet")]
+
+
 class Node(SheetContent):
     """What a HAZOP sheet says of its node as a whole."""
 
@@ -69,6 +84,7 @@ class Node(SheetContent):
         blank=True,
         help_text=_("What it should do, with normal flow, pressure and temperature."),
     )
+    notes = models.TextField(_("notes"), blank=True)
 
     history_name = "sheet_id"
 
@@ -113,9 +129,12 @@ class Scenario(RatedRow):
     waiver = models.TextField(_("reason for making no detailed analysis"), blank=True)
     waived_reading = models.CharField(_("reading that the waiver is for"), max_length=40, blank=True)
     """The waiver lapses when the row no longer reads like this."""
+    file_sil = models.CharField(_("SIL in the imported file"), max_length=1, blank=True)
+    """A symbol of the SIL matrix. It and the count are only compared with ours, until the team accepts ours."""
+    file_barriers = models.PositiveSmallIntegerField(_("barriers in the imported file"), null=True, blank=True)
 
     parent_field = "cause"
-    not_copied = ("waiver", "waived_reading")
+    not_copied = ("waiver", "waived_reading", "file_sil", "file_barriers")
 
     class Meta(RatedRow.Meta):
         verbose_name = _("HAZOP row")
@@ -141,3 +160,60 @@ class Safeguard(SheetContent):
 
     def __str__(self) -> str:
         return str(self.scenario)
+
+
+class StudyNote(StudyContent):
+    """Text about the study as a whole, such as the parts of an imported file that have no other home."""
+
+    title = models.CharField(_("title"), max_length=NAME_LENGTH)
+    text = models.TextField(_("text"))
+
+    history_name = "title"
+
+    class Meta:
+        verbose_name = _("note")
+        verbose_name_plural = _("notes")
+        ordering = ["title"]
+
+    def __str__(self) -> str:
+        return self.title
+
+
+class Imports(models.Manager["Import"]):
+    def get_queryset(self) -> "models.QuerySet[Import]":
+        return super().get_queryset().defer("file", "preview")
+
+
+class Import(models.Model):
+    """An uploaded file and how it is read. No part of the record: the history has what came of it."""
+
+    class State(models.TextChoices):
+        PENDING = "pending", _("Not yet imported")
+        DONE = "done", _("Imported")
+        UNDONE = "undone", _("Undone")
+
+    id = models.UUIDField(primary_key=True, default=uuid.uuid4)
+    """Also the id of its change in the history."""
+    study = models.ForeignKey(Study, models.CASCADE, related_name="+")
+    user = models.ForeignKey(User, models.PROTECT, null=True, related_name="+")
+    created_at = models.DateTimeField(auto_now_add=True)
+    state = models.CharField(max_length=10, choices=State, default=State.PENDING)
+    file_name = models.CharField(max_length=255)
+    file = models.BinaryField()
+    sha256 = models.CharField(max_length=64, db_index=True)
+    form = models.CharField(max_length=64, blank=True)
+    """A hash of the file's headings and the study's scale. The next file with the same starts from this mapping."""
+    mapping = models.JSONField(null=True)
+    """`Corrections`, or None until someone has made any."""
+    preview = models.JSONField(null=True)
+
+    objects = Imports()
+
+    class Meta:
+        ordering = ["-created_at"]
+
+    def __str__(self) -> str:
+        return self.file_name
+
+    def get_absolute_url(self) -> str:
+        return reverse("import", args=[self.study.code, self.id])

@@ -12,7 +12,7 @@ from hazop import completion
 from hazop.calc.rating import Rating, ScreeningReading, read_screening
 from hazop.calc.scenarios import incomplete
 from hazop.forms import ScreeningForm
-from hazop.models import Event
+from hazop.models import Event, Screening
 from hazop.rating_columns import LIKELIHOOD, RISK_RATING, SEVERITY, rating_marks
 from silapp.calc.findings import Finding
 from silapp.calc.messages import Message
@@ -84,9 +84,10 @@ class ScreeningKind(SheetKind):
     label = _("Screening")
     add_label = _("New screening sheet")
     form_title = _("Worksheet for safety review")
-    models = (Event,)
+    models = (Screening, Event)
     grids = (GRID,)
     form = ScreeningForm
+    intro_template = "hazop/screening_intro.html"
     panel_template = "hazop/screening_matrix.html"
 
     def analyse(self, sheet: SheetData) -> ScreeningAnalysis:

@@ -1,4 +1,4 @@
-from django.urls import path
+from django.urls import include, path
 from django.utils.translation import gettext_lazy as _
 
 from hazop import views
@@ -15,6 +15,7 @@ GUIDE_WORDS = Listing(
 
 urlpatterns = [
     *GUIDE_WORDS.urls(),
+    path("", include("hazop.importing.urls")),
     path("sheets/<uuid:sheet>/rows/<uuid:row>/barriers/", views.barriers, name="row-barriers"),
     path("sheets/<uuid:sheet>/rows/<uuid:row>/reading/", views.reading, name="row-reading"),
     path("sheets/<uuid:sheet>/rows/<uuid:row>/carry-on/", views.carry_on, name="carry-on"),

@@ -65,6 +65,9 @@ INSTALLED_APPS = [
     "silapp.sheets",
     "silapp.jobs",
     "silapp.records",
+    "silapp.office",
+    "silapp.exchange",
+    "silapp.api",
     *SHEET_APPS,
     "silapp.web",
 ]

@@ -8,7 +8,7 @@ _SHARED_APPS = [f"silapp.{app}" for app in ("web", "accounts", "plants", "studie
 
 urlpatterns = [
     path("", include(f"{app}.urls"))
-    for app in (*_SHARED_APPS, "silapp.history", *SHEET_APPS)
+    for app in (*_SHARED_APPS, "silapp.history", "silapp.office", "silapp.exchange", "silapp.api", *SHEET_APPS)
     if find_spec(f"{app}.urls")
 ]
 handler500 = "silapp.web.errors.server_error"

@@ -6,7 +6,7 @@ from silapp.calc.calibration import Calibration
 from silapp.calc.messages import Message, Refusal
 
 NEGLIGIBLE = "-"
-_DASHES = {"-", "–", "−", "—"}
+DASHES = frozenset({"-", "–", "−", "—", "--"})
 
 
 def parse_severity(text: str, calibration: Calibration) -> dict[str, int] | None:
@@ -19,7 +19,7 @@ def parse_severity(text: str, calibration: Calibration) -> dict[str, int] | None
     {'health': 5, 'property': 2}
     """
     text, categories = text.strip(), calibration.categories
-    if text in _DASHES:
+    if text in DASHES:
         return None
     parts = re.split(r"\s*[,;./]\s*|\s+", text)
     if len(parts) == 1 and len(categories) > 1 and calibration.consequence_classes < 10:
@@ -46,7 +46,7 @@ def severity_text(severity: dict[str, int], is_negligible: bool, calibration: Ca
 
 def parse_likelihood(text: str, calibration: Calibration) -> int | None:
     text = text.strip()
-    return None if text in {"", *_DASHES} else parse_class(text, len(calibration.likelihoods))
+    return None if text in {"", *DASHES} else parse_class(text, len(calibration.likelihoods))
 
 
 def parse_class(text: str, highest: int) -> int:

@@ -4,9 +4,9 @@ import re
 from collections.abc import Callable
 from functools import lru_cache
 
+from hazop.calc.notation import DASHES
 from hazop.reading.heads import unclear_date
 from hazop.reading.lists import Item, split_list
-from hazop.reading.ratings import DASHES
 from hazop.reading.results import Action, Note
 from silapp.calc.messages import Message
 from silapp.tabular.dates import read_date, readings

@@ -4,13 +4,15 @@ import re
 from collections import defaultdict
 from collections.abc import Sequence
 
+from hazop.calc.notation import DASHES
 from hazop.reading.actions import assign, split_owner_due
 from hazop.reading.corrections import Job
 from hazop.reading.lists import Item, is_bracketed, split_list
-from hazop.reading.ratings import DASHES, map_likelihood, map_severity, read_own_rating
+from hazop.reading.ratings import map_likelihood, map_severity, read_own_rating
 from hazop.reading.results import Action, Column, Note, Row, Safeguard
 from hazop.reading.vocabulary import NO, NOTHING, YES, key, words
 from silapp.calc.messages import Message
+from silapp.calc.references import is_reference
 from silapp.tabular.dates import order_of
 
 REFERENCE = re.compile(
@@ -91,7 +93,8 @@ class CellReader:
         self._read_safeguards(row, line)
         actions = self._read_actions(row, line)
         for name in ("sif", "comment"):
-            if (text := self.text(line, name)) and not (before := getattr(row, name)).endswith(text):
+            before, text = getattr(row, name), self.text(line, name)
+            if text and not f"\n{before}".endswith(f"\n{text}"):
                 setattr(row, name, f"{before}\n{text}".lstrip("\n"))
         for column in self.of["note"]:
             if not (text := line[column.index]):
@@ -150,14 +153,14 @@ class CellReader:
             row.actions = list({(a.text, a.owner, a.due, a.notes): a for a in row.actions}.values())
         named: dict[str, Safeguard] = {}
         for safeguard in row.safeguards:
-            first = named.setdefault(safeguard.name, safeguard)
+            first = named.setdefault(" ".join(safeguard.name.casefold().split()), safeguard)
             first.credited = first.credited or safeguard.credited
         row.safeguards = list(named.values())
         claimed = []
         for safeguard in row.safeguards:
             if is_bracketed(safeguard.name):
                 safeguard.name, safeguard.credited = safeguard.name[1:-1].strip(), False
-            elif REFERENCE.fullmatch(safeguard.name):
+            elif REFERENCE.fullmatch(safeguard.name) or is_reference(safeguard.name):
                 safeguard.credited = False
             else:
                 claimed.append(safeguard)

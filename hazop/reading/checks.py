@@ -34,6 +34,9 @@ def _dangling(row: Row, numbers: set[str]) -> list[Message]:
 def _differences(row: Row, needs: dict[tuple, Need], job: Job) -> list[Message]:
     found = []
     credited = sum(safeguard.credited for safeguard in row.safeguards)
+    if row.details:
+        # Our own export also brings the claims that were not counted.
+        credited = max(0, credited - sum(known.credit == "claimed" for known in row.details.safeguards))
     if row.file_barriers is not None and row.file_barriers != credited:
         found.append(
             Message(

@@ -22,7 +22,7 @@ def guess_columns(header: Header, body: Sequence[list[str]], job: Job) -> list[C
     """One for each column that has a heading or a value."""
     columns, seen = [], Counter[str]()
     for index, stack in enumerate(header.stacks):
-        examples = _examples(body, index)
+        examples = examples_of(body, index)
         if stack or examples:
             heading = " / ".join(" ".join(text.split()) for text in stack) or f"({column_letters(index)})"
             seen[heading] += 1
@@ -36,7 +36,7 @@ def guess_columns(header: Header, body: Sequence[list[str]], job: Job) -> list[C
     return columns
 
 
-def _examples(body: Sequence[list[str]], index: int) -> tuple[str, ...]:
+def examples_of(body: Sequence[list[str]], index: int) -> tuple[str, ...]:
     found: dict[str, None] = {}
     for row in body:
         if row[index]:

@@ -9,8 +9,6 @@ from hazop.reading.results import Contents, Notice
 from silapp.calc.calibration import Calibration
 from silapp.calc.messages import Message, Refusal
 
-TOO_SMALL = "-"
-
 FIELDS = {
     "node": Message("Node"),
     "number": Message("No."),

@@ -120,7 +120,7 @@ class HeaderFinder:
         if tuple(self.rows[index]) in self.group_rows:
             return True
         cells = [cell for cell in self.rows[index] if cell]
-        if any(":" in cell or HEAD_LABELS.get(key(cell), "note") != "note" for cell in cells):
+        if any(":" in cell or HEAD_LABELS.get(key(cell), "note") not in ("note", "notes") for cell in cells):
             return False
         if any(merge.bottom > index and self.rows[index][merge.left] for merge in self.merges[index]):
             return True

@@ -194,4 +194,6 @@ class _Reader:
 
 def _action(record: Record, kind: str) -> Action:
     text, owner = record.text(kind), record.text(f"{kind}_Responsible_Party")
-    return Action(text, owner, record.date(f"{kind}_Due_Date"), notes=tuple(record.notes()))
+    due = record.date(f"{kind}_Due_Date")
+    notes = tuple(Note(note.label.removeprefix(kind.replace("_", " ")).strip(), note.text) for note in record.notes())
+    return Action(text, owner, due, notes=notes, identity=record.peek("ID"))

@@ -4,14 +4,14 @@ import re
 import unicodedata
 from functools import lru_cache
 
-from hazop.reading.corrections import TOO_SMALL, Job
+from hazop.calc.notation import DASHES, NEGLIGIBLE, parse_class, parse_severity
+from hazop.reading.corrections import Job
 from hazop.reading.results import Row
 from hazop.reading.vocabulary import NOTHING, key
+from silapp.calc.calibration import Calibration
 from silapp.calc.messages import Message, Refusal
 from silapp.calc.numbers import parse_number
 from silapp.calc.sil import MATRIX_SYMBOLS
-
-DASHES = frozenset({"-", "–", "—", "−", "--"})
 
 
 @lru_cache(maxsize=4096)
@@ -50,19 +50,25 @@ def read_own_rating(row: Row, field: str, text: str, job: Job) -> bool:
     if text in DASHES:
         row.too_small = row.too_small or field == "classes"
         return True
-    classes = split_classes(text) or ()
-    if name == "likelihood":
-        keys, highest = [""], len(job.calibration.likelihoods)
-    else:
-        keys = [category] if category else [category.key for category in job.calibration.categories]
-        highest = job.calibration.consequence_classes
-    if len(classes) != len(keys) or not all(value is None or 1 <= value <= highest for value in classes):
+    try:
+        _read_classes(row, name, category, split_classes(text) or (), job.calibration)
+    except Refusal:
         return False
-    if name == "likelihood":
-        row.likelihood = classes[0]
-    else:
-        row.classes.update((name, value) for name, value in zip(keys, classes, strict=True) if value)
     return True
+
+
+def _read_classes(row: Row, name: str, category: str, given: tuple[int | None, ...], calibration: Calibration) -> None:
+    typed = ",".join("?" if value is None else str(value) for value in given)
+    if name == "likelihood":
+        row.likelihood = None if typed == "?" else parse_class(typed, len(calibration.likelihoods))
+    elif category and typed != "?":
+        row.classes[category] = parse_class(typed, calibration.consequence_classes)
+    elif not category:
+        classes = parse_severity(typed, calibration) or {}
+        # A scribe who types "5" means the first category. In a file it may as well be the worst of them.
+        if len(calibration.categories) not in (len(given), len(classes)):
+            raise Refusal(typed)
+        row.classes.update(classes)
 
 
 @lru_cache(maxsize=256)
@@ -77,7 +83,8 @@ def map_severity(row: Row, scale: str, value: str, category: str | None, job: Jo
     """`category` is "" for a severity that covers every category, and None for one that we lack."""
     mapped = _look_up(scale, value, job)
     keys = [category.key for category in job.calibration.categories]
-    if mapped == TOO_SMALL:
+    job.contents.scale_kinds[scale] = "severity"
+    if mapped == NEGLIGIBLE:
         row.too_small = category == "" and not row.classes
         return
     if isinstance(mapped, int):
@@ -92,7 +99,8 @@ def map_severity(row: Row, scale: str, value: str, category: str | None, job: Jo
 
 def map_likelihood(row: Row, scale: str, value: str, job: Job) -> None:
     mapped = _look_up(scale, value, job)
-    if mapped is None or mapped == TOO_SMALL:
+    job.contents.scale_kinds[scale] = "likelihood"
+    if mapped is None or mapped == NEGLIGIBLE:
         return
     if not isinstance(mapped, int) or not 1 <= mapped <= len(job.calibration.likelihoods):
         raise _no_such_class(scale, value)

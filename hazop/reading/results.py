@@ -4,6 +4,7 @@ import datetime
 from dataclasses import dataclass, field
 from typing import Literal, NamedTuple
 
+from hazop.reading.own_details import ActionDetails, BarrierFacts, Details
 from silapp.calc.messages import Message
 
 
@@ -25,6 +26,9 @@ class Safeguard:
     kind: str = ""
     pfd: float | None = None
     notes: tuple[Note, ...] = ()
+    reason: str = ""
+    facts: BarrierFacts | None = None
+    """This and the reason come only from our own export."""
 
 
 @dataclass(slots=True)
@@ -35,6 +39,9 @@ class Action:
     number: str = ""
     """Its number in the file's list."""
     notes: tuple[Note, ...] = ()
+    identity: str = ""
+    """The same wherever the file links to one and the same action."""
+    details: ActionDetails | None = None
 
 
 @dataclass
@@ -82,6 +89,9 @@ class Row:
     """A key of MATRIX_SYMBOLS."""
     file_barriers: int | None = None
     lopa: Lopa | None = None
+    node: str = ""
+    """The title of the HAZOP node that a screening row was carried on to."""
+    details: Details | None = None
 
     @property
     def deviation(self) -> str:
@@ -194,5 +204,8 @@ class Contents:
     tables: list[Table] = field(default_factory=list)
     scales: dict[str, dict[str, object]] = field(default_factory=dict)
     """Each value met on a foreign scale, with what it is mapped to or None. Fill in and pass back."""
+    scale_kinds: dict[str, Literal["severity", "likelihood"]] = field(default_factory=dict)
+    own_scales: set[str] = field(default_factory=set)
+    """In our own export, the marks of the calibrations that it was rated with."""
     warnings: list[Notice] = field(default_factory=list)
     study: Study | None = None

@@ -41,7 +41,7 @@ class Tree:
         deviation that section rows gave.
         """
         line = self._written_out(own, merged, number)
-        row = Row(source_row=number, number=_tidy_number(self.reader.text(line, "number")))
+        row = Row(source_row=number, number=tidy_number(self.reader.text(line, "number")))
         for name in _STORY:
             setattr(row, name, banners.get(name) or self.reader.text(line, name))
         if self.reader.numbered:
@@ -159,10 +159,10 @@ def _take_numbers_out(row: Row) -> None:
     row.number = row.number or deepest
 
 
-def _tidy_number(text: str) -> str:
+def tidy_number(text: str) -> str:
     """Undo what spreadsheets do to a row number.
 
-    >>> [_tidy_number(text) for text in ("4,1", "4.0", "4.10", "4.", "4.1E+00", "N1-4")]
+    >>> [tidy_number(text) for text in ("4,1", "4.0", "4.10", "4.", "4.1E+00", "N1-4")]
     ['4.1', '4', '4.10', '4', '4.1', 'N1-4']
     """
     text = unicodedata.normalize("NFKC", text)

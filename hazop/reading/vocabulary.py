@@ -36,7 +36,7 @@ def _index(listings: dict[str, str]) -> dict[str, str]:
 # Beside the fields there are meanings that depend on the other columns, which columns.py settles.
 HEADINGS = _index(
     {
-        "node": """node, hazop node, study node, node no, node nr, node number, node id, node name,
+        "node": """node, hazop node, hazop nod, study node, node no, node nr, node number, node id, node name,
             node title, node description, nod, nodnr, knoten, knoten nr, knooppunt, knoop, studienode,
             teilanlage""",
         "section": "system, subsystem, section, delsystem, sektion, abschnitt, sectie, process step",
@@ -157,9 +157,10 @@ HEAD_LABELS = _index(
         "design_intent": """design intent, design intention, intention, intent, node intent, node intention,
             syfte, avsikt, designavsikt, konstruktionsavsikt, avsedd funktion, sollfunktion, ontwerpintentie,
             ontwerpdoel, hensikt, designintensjon, formål""",
+        "notes": "notes, anteckningar",
         "note": """plant, site, facility, company, client, project, project no, study, study title, team,
             facilitator, leader, scribe, revision, rev, page, sheet, description, design conditions,
-            operating conditions, prepared by, checked by, approved by, reviewed by, notes, note, legend,
+            operating conditions, prepared by, checked by, approved by, reviewed by, note, legend,
             total, sum, summa, summe, totaal, fabrik, anläggning, projekt, deltagare, sida, anlage,
             teilnehmer, seite, installatie, deelnemers, anlegg, prosjekt, deltakere""",
     }
@@ -170,9 +171,12 @@ AS_ABOVE = _set(
     als boven, zoals boven, som over, som ovenfor"""
 )
 NOTHING = _set(
-    """none, no, nil, n/a, not applicable, none identified, none required,
-    none shown, no safeguards, no action,
+    """none, no, nil, n/a, not applicable, none identified, none required, none shown, no safeguards, no action,
     no recommendations, inga, ingen, inget, saknas, keine, kein, geen, nvt"""
+)
+CLOSED = _set(
+    """closed, complete, completed, done, implemented, klar, klart, stängd, åtgärdad, utförd, erledigt,
+    abgeschlossen, umgesetzt, afgerond, gereed, gesloten, lukket, ferdig, utført"""
 )
 YES = _set("yes, y, x, true, 1, ja, j, ipl")
 NO = _set("no, n, false, 0, nej, nein, nee, nei, n/a")

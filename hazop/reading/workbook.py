@@ -4,7 +4,8 @@ from hazop.reading.cells import CellReader
 from hazop.reading.columns import guess_columns
 from hazop.reading.corrections import Job, fields
 from hazop.reading.headers import Header, HeaderFinder, is_worksheet
-from hazop.reading.results import Column, Table
+from hazop.reading.own_export import OwnExport, find_mark
+from hazop.reading.results import Column, Contents, Table
 from hazop.reading.worksheet import Worksheet
 from silapp.calc.messages import Message, Refusal
 from silapp.tabular.grid import Grid
@@ -19,7 +20,13 @@ class NoWorksheet(Refusal):
 
 
 def read_workbook(grids: list[Grid], job: Job) -> None:
-    found = [(grid, *_find_tables(grid, job)) for grid in grids if grid.rows]
+    found = []
+    for grid in filter(lambda grid: grid.rows, grids):
+        if (marked := find_mark(grid)) and grid.name not in job.corrections.skip_sheets:
+            _warn_of_grid(grid, job)
+            OwnExport(grid, job, *marked).read()
+        else:
+            found.append((grid, *_find_tables(grid, job)))
     any_is_full = any(_is_full(tables) for _, tables, _ in found)
     for grid, tables, shown in found:
         job.contents.tables += shown
@@ -34,7 +41,7 @@ def read_workbook(grids: list[Grid], job: Job) -> None:
         for table in shown:
             table.read = False
     if not job.contents.sheets:
-        raise _no_worksheet(job.contents.tables)
+        raise _no_worksheet(job.contents)
 
 
 def _find_tables(grid: Grid, job: Job) -> tuple[Tables, list[Table]]:
@@ -68,11 +75,15 @@ def _is_full(tables: Tables) -> bool:
     return any(sum(bool(reader.of[name]) for name in parts) >= 2 for _, _, reader in tables)
 
 
-def _read_sheet(grid: Grid, tables: Tables, shown: list[Table], job: Job) -> None:
+def _warn_of_grid(grid: Grid, job: Job) -> None:
     for cause in grid.warnings:
         job.warn(cause, grid.name)
     if grid.hidden:
         job.warn(Message("The sheet is hidden in the file, and is read like the others."), grid.name)
+
+
+def _read_sheet(grid: Grid, tables: Tables, shown: list[Table], job: Job) -> None:
+    _warn_of_grid(grid, job)
     for table in shown:
         for cause in _column_warnings(table.columns, job):
             job.warn_once(cause, grid.name, table.header_row)
@@ -109,8 +120,11 @@ def _column_warnings(columns: list[Column], job: Job) -> list[Message]:
     return causes
 
 
-def _no_worksheet(tables: list[Table]) -> NoWorksheet:
-    if tables:
+def _no_worksheet(contents: Contents) -> NoWorksheet:
+    tables = contents.tables
+    if contents.warnings and not any(table.columns and not table.read for table in tables):
+        message = contents.warnings[-1].message
+    elif tables:
         widest = max(tables, key=lambda table: len(table.columns))
         message = Message(
             "No worksheet was found. It needs headings for causes and consequences, or for one of them and "

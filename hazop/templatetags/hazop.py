@@ -6,7 +6,7 @@ from typing import Any
 from django import template
 
 from hazop.analysis import assessment_of
-from hazop.models import Event, Node
+from hazop.models import Event, Node, Screening
 from hazop.node import GRID
 from hazop.screening import ScreeningKind, reading_of
 from silapp.calc.barriers import Standing
@@ -19,6 +19,11 @@ register = template.Library()
 @register.filter
 def node_details(sheet: SheetData) -> Record:
     return next(iter(sheet.records(Node)), {})
+
+
+@register.filter
+def screening_notes(sheet: SheetData) -> str:
+    return "".join(record["notes"] for record in sheet.records(Screening))
 
 
 @register.filter

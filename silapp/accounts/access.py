@@ -14,7 +14,7 @@ from silapp.plants.models import Plant
 from silapp.studies.models import Sheet, Study
 
 View = Callable[..., HttpResponseBase]
-Access = Role | Literal["public", "signed in", "administrator"]
+Access = Role | Literal["public", "signed in", "administrator", "token"]
 
 
 class Request(HttpRequest):
@@ -36,7 +36,7 @@ def requires(role: Role) -> Callable[[View], View]:
         @wraps(view)
         def guarded(request: Request, **arguments: Any) -> HttpResponseBase:
             name = next(name for name in ("sheet", "study", "plant") if name in arguments)
-            found = arguments[name] = _find(name, arguments[name], request.user)
+            found = arguments[name] = find(name, arguments[name], request.user)
             if not isinstance(found, Plant):
                 request.study = found.study if isinstance(found, Sheet) else found
             request.plant = found if isinstance(found, Plant) else request.study.plant
@@ -69,12 +69,18 @@ def public(view: View) -> View:
     return _mark(login_not_required(view), "public")
 
 
+def by_token(view: View) -> View:
+    """For the API, which checks the token and the role itself."""
+    return _mark(login_not_required(view), "token")
+
+
 def _mark(view: View, access: Access) -> View:
     view.access = access  # type: ignore[attr-defined]
     return view
 
 
-def _find(name: str, key: Any, user: User) -> Any:
+def find(name: str, key: Any, user: User) -> Any:
+    """The plant, study or sheet, with the user's role there as `held_role`. No role gives 404."""
     if "\x00" in str(key):
         raise Http404
     candidates, path = {

@@ -22,7 +22,7 @@ def run(arguments: argparse.Namespace) -> int:
     known = methods()
     if arguments.method not in known:
         raise Refusal(f"there is no method “{arguments.method}”. Choose from {', '.join(known)}.")
-    result = _calculate(known[arguments.method], files.read(arguments.file, LIMIT_MB))
+    result = calculate(known[arguments.method], files.read(arguments.file, LIMIT_MB))
     if isinstance(result, list):
         print("[" + ",\n ".join(json.dumps(one, ensure_ascii=False) for one in result) + "]")
     else:
@@ -30,7 +30,7 @@ def run(arguments: argparse.Namespace) -> int:
     return 0
 
 
-def _calculate(method: Method, content: bytes) -> Any:
+def calculate(method: Method, content: bytes) -> Any:
     # Dropping NULs and byte-order marks lets one look serve every Unicode encoding.
     is_json = content.lstrip(b"\x00\xef\xbb\xbf\xfe\xff \t\r\n")[:1] in b"[{"
     if method.calculate_file and not is_json:

@@ -19,7 +19,8 @@ COMMANDS = {
     "export": ("silapp.cli.export", "Write a study's draft or one of its revisions to a file"),
     "verify": ("silapp.cli.verify", "Check a signed protocol, with no database"),
     "calc": ("silapp.cli.calc", "Calculate from a file, with no database"),
-    "import": ("hazop.cli.importing", "Read screening and HAZOP worksheets from files"),
+    "import": ("hazop.cli.importing", "Bring in worksheets, or a whole study as JSON"),
+    "schema": ("silapp.cli.schema", "Print the schema of a study as JSON, or of the API"),
 }
 
 

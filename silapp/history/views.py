@@ -10,7 +10,7 @@ from django.utils.translation import gettext as _
 from silapp.accounts.access import Request, administrator, requires
 from silapp.accounts.models import Role
 from silapp.history.models import Entry
-from silapp.history.words import Names, changes_in_words
+from silapp.history.words import WHOLE_CHANGES, Names, changes_in_words
 from silapp.plants.models import Plant
 from silapp.sheets.models import ActionLink
 from silapp.studies.models import Sheet, Study
@@ -42,7 +42,11 @@ def of_plant(request: Request, plant: Plant) -> HttpResponse:
 
 @requires(Role.AUDITOR)
 def of_study(request: Request, study: Study) -> HttpResponse:
-    return _page(request, Entry.objects.filter(study_id=study.id), _("History"))
+    entries = Entry.objects.filter(study_id=study.id)
+    whole = entries.filter(action=Entry.Action.EVENT, subject__in=WHOLE_CHANGES).values_list("change", flat=True)
+    if "all" not in request.GET:
+        entries = entries.filter(Q(action=Entry.Action.EVENT) | ~Q(change__in=list(whole)))
+    return _page(request, entries, _("History"), whole=WHOLE_CHANGES)
 
 
 @requires(Role.AUDITOR)

@@ -29,6 +29,9 @@ EVENTS: dict[str, StrOrPromise] = {
 }
 """What each event's name means. An app adds its own."""
 
+WHOLE_CHANGES: set[str] = set()
+"""Events that stand for all else in their change, such as an import of thousands of records."""
+
 _PLUMBING = {"id", "plant", "study", "sheet", "position"}
 
 

@@ -12,6 +12,7 @@ REGISTERS = [
         add_label=_("New SIF"),
         empty_text=_("No safety functions yet. Add one here, or type its name in a worksheet's SIF column."),
         computed=views.required_sil_columns,
+        template="plants/sifs.html",
     ),
     Listing(
         forms.BarrierForm,

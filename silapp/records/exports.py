@@ -3,16 +3,20 @@
 import json
 from collections.abc import Callable
 from dataclasses import dataclass, field
+from functools import cached_property
 
+from django.utils.module_loading import import_string
 from django.utils.translation import get_language
 from django.utils.translation import gettext_lazy as _
 from django_stubs_ext import StrOrPromise
 
 from silapp.calc.messages import Message, Refusal
+from silapp.history.changes import consistent_read
 from silapp.jobs.starting import Product, Running
 from silapp.records import protocol, snapshots
 from silapp.records.models import Revision
 from silapp.sheets.data import StudyData
+from silapp.sheets.draft import DraftStudy
 from silapp.studies.models import Study
 
 
@@ -20,18 +24,35 @@ from silapp.studies.models import Study
 class Source:
     """What is being exported. The language is the active one."""
 
-    snapshot: str
+    study: Study
     revision: Revision | None
     report: Callable[[float], None] = field(default=lambda _: None)
 
+    @cached_property
+    def snapshot(self) -> str:
+        return self.revision.snapshot if self.revision else snapshots.canonical(snapshots.take(self.study))
+
     def data(self) -> StudyData:
-        return snapshots.read(json.loads(self.snapshot))
+        """Of a draft it is quicker than the snapshot, which calculates every sheet once more."""
+        if self.revision:
+            return snapshots.read(json.loads(self.snapshot))
+        with consistent_read():
+            draft = DraftStudy(self.study)
+            draft.load(draft.sheets)
+            for sheet in draft.sheets:
+                sheet.head["linked"] = sheet.linked
+        return StudyData(draft.content | {"revision": None})
 
 
 @dataclass(frozen=True)
 class Format:
     label: StrOrPromise
     write: Callable[[Source], bytes]
+
+
+def imported_when_used(writer: str) -> Callable[[Source], bytes]:
+    """By its dotted path, so that its libraries do not slow the start of every command."""
+    return lambda source: import_string(writer)(source)
 
 
 def _pdf(source: Source) -> bytes:
@@ -44,7 +65,6 @@ def _pdf(source: Source) -> bytes:
 
 FORMATS = {
     "pdf": Format(_("Protocol (PDF)"), _pdf),
-    "json": Format(_("Data (JSON)"), lambda source: source.snapshot.encode()),
 }
 """By file ending."""
 
@@ -54,6 +74,5 @@ def export(running: Running, ending: str, number: int | None = None) -> Product:
     revision = None if number is None else study.revisions.filter(number=number).first()
     if number is not None and revision is None:
         raise Refusal(Message("{study} has no revision {number}.", study=study.code, number=number))
-    snapshot = revision.snapshot if revision else snapshots.canonical(snapshots.take(study))
     stem = revision.file_stem if revision else f"{study.code}-draft"
-    return Product(f"{stem}.{ending}", FORMATS[ending].write(Source(snapshot, revision, running.report)))
+    return Product(f"{stem}.{ending}", FORMATS[ending].write(Source(study, revision, running.report)))

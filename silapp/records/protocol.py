@@ -1,9 +1,10 @@
 """The protocol: a PDF made from a snapshot alone, with that snapshot embedded."""
 
 import json
-from collections.abc import Callable
+from collections.abc import Callable, Iterator
 from typing import Any
 
+from django.template.loader import render_to_string
 from django.utils import timezone, translation
 from django.utils.translation import gettext as _
 
@@ -43,6 +44,15 @@ def render(snapshot: str, language: str, report: Callable[[float], None] = lambd
             relationship="Source",
         )
         return whole.write_pdf(pdf_variant="pdf/a-3b", attachments=[attachment]), _boxes(cover)
+
+
+def html_parts(snapshot: str, report: Callable[[float], None]) -> Iterator[str]:
+    """What follows the cover, in the active language, for formats that are laid out elsewhere."""
+    study = snapshots.read(json.loads(snapshot))
+    common, parts = _common(study, snapshot), _parts(study)
+    for number, (title, template, context) in enumerate(parts, start=1):
+        yield render_to_string(template, {**common, **context, "part": number, "title": title})
+        report(number / (len(parts) + 1))
 
 
 def render_stamp(signature: Signature, box: dict[str, Any]) -> bytes:

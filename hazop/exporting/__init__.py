@@ -1,0 +1,1 @@
+"""Screening and HAZOP sheets as spreadsheets and as Open-PHA."""

@@ -1,0 +1,1 @@
+"""Brings what hazop.reading found in a file into a study."""

@@ -1,0 +1,1 @@
+"""A whole study as JSON, out of one installation and into another."""

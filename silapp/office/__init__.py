@@ -1,0 +1,1 @@
+"""Excel, CSV and Word, for every kind of sheet."""
