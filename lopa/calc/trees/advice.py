@@ -12,14 +12,26 @@ def unused(index: Index, structure: Structure) -> list[Message]:
     return [Message("Not connected to the tree, and so not counted: {names}.", names=some(names))]
 
 
+def tested_along_a_path(names: list[str]) -> Message:
+    return Message(
+        "The periodically tested events {tested} meet along a path. Multiplying their averages is too optimistic.",
+        tested=some(names),
+    )
+
+
+def is_about_tests(warning: Message) -> bool:
+    """Such a warning says that the true value is higher than the result."""
+    return "tested" in warning.values
+
+
 def periodic_tests(structure: Structure) -> list[Message]:
     meetings = tested_meetings(structure)
     warnings = [
         Message(
-            "The periodically tested events “{first}” and “{second}” meet in “{gate}”. Multiplying their "
+            "The periodically tested events “{tested}” and “{other}” meet in “{gate}”. Multiplying their "
             "averages is too optimistic: for two tested at the same time, the true value is 4/3 as large.",
-            first=first,
-            second=second,
+            tested=first,
+            other=second,
             gate=gate,
         )
         for gate, (first, second) in list(meetings.items())[:MAX_NAMES_SHOWN]

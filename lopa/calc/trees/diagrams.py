@@ -19,6 +19,11 @@ _FIRST_CAPACITY = 2**12, 2**18
 _GROWTH = 8
 _NODES_PER_CACHE_ENTRY = 4
 
+# The library starts to collect garbage at 95 % of its capacity, in a thread whose timing varies.
+_FULL_BEFORE_COLLECTION = 0.9
+_STEPS_PER_MANAGER = 100
+_NODES_MADE_PER_STEP = 16
+
 
 @dataclass(frozen=True)
 class Diagram:
@@ -67,6 +72,10 @@ class _Solver:
         self.capacity = capacity
         self.managers: dict[type, Any] = {}
         self.nodes_held = 0
+        self.nodes_made: dict[type, int] = {}
+        self.steps = 0
+        """Of the current attempt. How far a failed one got can vary, so only the last is charged."""
+        self.is_repeatable = budget.limits.is_repeatable
 
     def solve(self, module: Module) -> Solved:
         limits = self.budget.limits
@@ -80,6 +89,7 @@ class _Solver:
                 )
             )
         while True:
+            self.steps = 0
             try:
                 solved = self._solve(module)
             except DDMemoryError:
@@ -89,12 +99,32 @@ class _Solver:
                 self.managers.clear()
             else:
                 self.nodes_held += len(solved.function.nodes) + len(solved.cut_sets.nodes)
+                self.budget.check(steps=self.steps)
                 return solved
+
+    def _step(self, manager: Any, steps: int = 1) -> None:
+        if not self.is_repeatable:
+            self.budget.check()
+            return
+        self.steps += steps
+        # Either of the two may come first, so both lead to the same: a new attempt with more room.
+        if manager.gc_count() or self.budget.steps + self.steps > self.budget.limits.steps:
+            raise DDMemoryError
+
+    def _count_nodes(self, manager: Any) -> None:
+        """Dead nodes count too, so that the verdict never depends on when they were collected."""
+        made = manager.num_inner_nodes()
+        if made > _FULL_BEFORE_COLLECTION * self.capacity:
+            raise DDMemoryError
+        self._step(manager, (made - self.nodes_made[type(manager)]) // _NODES_MADE_PER_STEP)
+        self.nodes_made[type(manager)] = made
 
     def _manager(self, kind: type, variables: int) -> Any:
         """Modules take turns with the same variables, since each is read out before the next."""
         if kind not in self.managers:
             self.managers[kind] = kind(self.capacity, self.capacity // _NODES_PER_CACHE_ENTRY + 1, 1)
+            self.nodes_made[kind] = 0
+            self.steps += _STEPS_PER_MANAGER
         manager = self.managers[kind]
         if (lacking := variables - manager.num_vars()) > 0:
             manager.add_vars(lacking)
@@ -124,14 +154,14 @@ class _Solver:
         return built[module.top]
 
     def _apply(self, formula: Formula, operands: list[BDDFunction], manager: BDDManager) -> BDDFunction:
-        kind, check = formula.kind, self.budget.check
+        kind = formula.kind
         if kind == "atleast":
             return self._at_least(formula.at_least, operands, manager)
         if not operands:
             return manager.true() if kind == "and" else manager.false()
         result = ~operands[0] if kind == "not" else operands[0]
         for operand in operands[1:]:
-            check()
+            self._step(manager)
             result = result | operand if kind == "or" else result & operand if kind == "and" else result ^ operand
         return result
 
@@ -139,7 +169,7 @@ class _Solver:
         reached = [manager.true()] + [manager.false()] * k
         for seen, operand in enumerate(operands, start=1):
             for n in range(min(k, seen), max(0, k - 1 - (len(operands) - seen)), -1):
-                self.budget.check()
+                self._step(manager)
                 reached[n] = operand.ite(reached[n - 1], reached[n])
         return reached[k]
 
@@ -148,7 +178,7 @@ class _Solver:
         built = [manager.false(), manager.true()]
         variables = {variable: manager.var(level) for variable, level in levels.items()}
         for variable, high, low in function.nodes:
-            self.budget.check()
+            self._step(manager)
             built.append(variables[variable].ite(built[high] | built[low], built[low]))
         return built[function.root]
 
@@ -157,15 +187,19 @@ class _Solver:
         manager = self._manager(ZBDDManager, len(levels))
         terminals = manager.empty(), manager.base()
         singletons = {variable: manager.singleton(level) for variable, level in levels.items()}
-        sets, check = list(terminals), self.budget.check
+        sets = list(terminals)
         for variable, high, low in monotone.nodes:
-            check()
+            self._step(manager)
             without = sets[low]
             sets.append(singletons[variable].make_node(without.imp_strict(sets[high]), without))
         return self._read(sets[monotone.root], terminals, module.variables)
 
     def _read(self, root: Any, terminals: tuple[Any, Any], variables: list[int]) -> Diagram:
-        self.budget.check(self.nodes_held + root.node_count())
+        size = root.node_count()
+        if self.is_repeatable:
+            self._count_nodes(root.manager)
+            self._step(root.manager, size)
+        self.budget.check(self.nodes_held + size, steps=0)
         numbers = {terminals[FALSE]: FALSE, terminals[TRUE]: TRUE}
         nodes: list[tuple[int, int, int]] = []
         waiting = [] if root in numbers else [(root, *root.cofactors())]

@@ -8,6 +8,8 @@ import math
 from collections import defaultdict
 from dataclasses import dataclass
 
+from pydantic import BaseModel
+
 from lopa.calc.trees import advice
 from lopa.calc.trees.checks import check_names
 from lopa.calc.trees.diagrams import solve
@@ -17,7 +19,7 @@ from lopa.calc.trees.model import Event, EventTree, Gate, Logic, Path
 from lopa.calc.trees.modules import split
 from lopa.calc.trees.paths import describe, ordered_paths
 from lopa.calc.trees.probability import Probabilities
-from lopa.calc.trees.structure import Index, Structure, some
+from lopa.calc.trees.structure import Index, Structure
 from lopa.calc.trees.values import MOMENT_YEARS, PER_YEAR, missing_logic, read_values
 from silapp.calc.calibration import Calibration
 from silapp.calc.default_calibration import DEFAULT
@@ -52,28 +54,53 @@ class EventTreeAnalysis(Result):
     """Per year, summed over the paths that have the same named outcome."""
 
 
-def analyse_event_tree(
-    tree: EventTree, calibration: Calibration = DEFAULT, *, limits: Limits = QUICK
-) -> EventTreeAnalysis:
-    budget = Budget(limits)
-    start, points = tree.initiating_event.name, [point.name for point in tree.branch_points]
-    paths = ordered_paths(tree)
-    index = _index(tree)
-    whole = index.below([start, *points])
-    values = read_values(whole, index, calibration)
-    probabilities = values.probabilities()
+class EventTreeSolution(BaseModel):
+    """The part of the analysis that takes time, as plain values that can be stored."""
 
-    def chance(answers: dict[str, bool]) -> float | None:
-        return _chance(answers, index, probabilities, budget)
+    frequency_per_year: float | None
+    branch_probabilities: list[float | None]
+    paths_per_year: list[float | None]
+    tested_together: list[str]
+    """Periodically tested events that meet along a path."""
+
+
+def solve_event_tree(
+    tree: EventTree, calibration: Calibration = DEFAULT, *, limits: Limits = QUICK
+) -> EventTreeSolution:
+    budget, paths, index = Budget(limits), ordered_paths(tree), _index(tree)
+    start, points = tree.initiating_event.name, [point.name for point in tree.branch_points]
+    whole = index.below([start, *points])
+    probabilities = read_values(whole, index, calibration).probabilities()
 
     def per_year(answers: dict[str, bool]) -> float | None:
-        found = chance({start: True, **answers})
+        found = _chance({start: True, **answers}, index, probabilities, budget)
         return None if found is None else found / MOMENT_YEARS
 
-    frequency, branches = per_year({}), {name: chance({name: True}) for name in points}
+    has_tested = any(event.periodically_tested for event in whole.events)
+    return EventTreeSolution(
+        frequency_per_year=per_year({}),
+        branch_probabilities=[_chance({name: True}, index, probabilities, budget) for name in points],
+        paths_per_year=[per_year(path.answers) for path in paths],
+        tested_together=_tested_together(index, start, paths, budget) if has_tested else [],
+    )
+
+
+def analyse_event_tree(
+    tree: EventTree,
+    calibration: Calibration = DEFAULT,
+    *,
+    limits: Limits = QUICK,
+    solution: EventTreeSolution | None = None,
+) -> EventTreeAnalysis:
+    """Given what `solve_event_tree` found for the same tree, it does no heavy work."""
+    solution = solution or solve_event_tree(tree, calibration, limits=limits)
+    points, index = [point.name for point in tree.branch_points], _index(tree)
+    whole = index.below([tree.initiating_event.name, *points])
+    values = read_values(whole, index, calibration)
+    frequency, branches = solution.frequency_per_year, dict(zip(points, solution.branch_probabilities, strict=True))
     results = [
-        PathResult(path.answers, path.outcome, per_year(path.answers), _product(frequency, path, branches))
-        for path in paths
+        PathResult(path.answers, path.outcome, per_year, _product(frequency, path, branches))
+        for path, per_year in zip(ordered_paths(tree), solution.paths_per_year, strict=True)
     ]
     missing = (*missing_logic(whole), *values.missing)
     return EventTreeAnalysis(
@@ -85,7 +112,7 @@ def analyse_event_tree(
         paths=tuple(results),
         outcomes=_outcomes(results),
         steps=(*values.steps, *(_step(n, result) for n, result in enumerate(results, start=1))),
-        warnings=(*values.warnings, *_advice(index, whole, start, paths, budget)),
+        warnings=(*values.warnings, *_advice(index, whole, solution.tested_together)),
     )
 
 
@@ -122,8 +149,8 @@ def _joined(answers: dict[str, bool], index: Index) -> Structure:
 
 
 def _chance(answers: dict[str, bool], index: Index, probabilities: dict[str, float], budget: Budget) -> float | None:
-    budget.check()
     structure = _joined(answers, index)
+    budget.check(steps=len(structure.events) + sum(len(gate.inputs) for gate in structure.gates))
     if missing_logic(structure):
         return None
     graph = build_graph(structure, _PATH)
@@ -150,21 +177,15 @@ def _step(number: int, result: PathResult) -> Step:
     return Step(Message("Path {number}", number=number), formula, result.frequency_per_year, PER_YEAR)
 
 
-def _advice(index: Index, whole: Structure, start: str, paths: list[Path], budget: Budget) -> list[Message]:
+def _tested_together(index: Index, start: str, paths: list[Path], budget: Budget) -> list[str]:
+    names: dict[str, None] = {}
+    for path in paths:
+        budget.check()
+        failures = {name: True for name, yes in {start: True, **path.answers}.items() if yes}
+        names |= dict.fromkeys(advice.tested_meetings(_joined(failures, index)).get(_PATH, ()))
+    return list(names)
+
+
+def _advice(index: Index, whole: Structure, tested_together: list[str]) -> list[Message]:
     warnings = [*advice.periodic_tests(whole), *advice.unused(index, whole)]
-    if any(event.periodically_tested for event in whole.events):
-        pairs: dict[tuple[str, str], None] = {}
-        for path in paths:
-            budget.check()
-            failures = {name: True for name, yes in {start: True, **path.answers}.items() if yes}
-            if pair := advice.tested_meetings(_joined(failures, index)).get(_PATH):
-                pairs[pair] = None
-        if pairs:
-            warnings.append(
-                Message(
-                    "The periodically tested events {names} meet along a path. Multiplying their averages "
-                    "is too optimistic.",
-                    names=some(list(dict.fromkeys(name for pair in pairs for name in pair))),
-                )
-            )
-    return warnings
+    return [*warnings, advice.tested_along_a_path(tested_together)] if tested_together else warnings

@@ -2,19 +2,14 @@
 
 import math
 from dataclasses import dataclass, replace
-from itertools import islice
 
-from lopa.calc.trees import advice, cut_sets
-from lopa.calc.trees.diagrams import Solved, solve
-from lopa.calc.trees.graph import build_graph
-from lopa.calc.trees.hand_method import hand_values
+from lopa.calc.trees import advice
 from lopa.calc.trees.importance import Importance, rank_events
 from lopa.calc.trees.limits import QUICK, Budget, Limits
 from lopa.calc.trees.model import LISTED_CUT_SETS, FaultTree
-from lopa.calc.trees.modules import split
-from lopa.calc.trees.probability import Probabilities
+from lopa.calc.trees.solution import CutSets, Solution, Top, find_solution
 from lopa.calc.trees.structure import Index, top_of
-from lopa.calc.trees.values import MOMENT_YEARS, PER_YEAR, Values, missing_logic, read_values
+from lopa.calc.trees.values import PER_YEAR, Values, missing_logic, read_values
 from silapp.calc.calibration import Calibration
 from silapp.calc.default_calibration import DEFAULT
 from silapp.calc.messages import Message
@@ -63,8 +58,11 @@ def analyse(
     *,
     limits: Limits = QUICK,
     listed: int = LISTED_CUT_SETS,
+    solution: Solution | None = None,
 ) -> Analysis:
     """The exact top value, cut sets and importance. A blank value still leaves the cut sets.
+
+    Given what `solve_fault_tree` found for the same tree, it does no heavy work.
 
     >>> from lopa.calc.trees.model import Event, Gate
     >>> events = [Event(name="a", probability=0.5), Event(name="b", probability=0.25)]
@@ -79,50 +77,45 @@ def analyse(
         return Analysis(inputs=tree, top=None, missing=(Message("the top event"),), hand_values={})
     structure = index.below([top])
     values = read_values(structure, index, calibration)
-    by_hand = hand_values(structure, values, budget)
-    open_logic = missing_logic(structure)
+    solution = solution or find_solution(structure, top, values, listed, budget)
     analysis = Analysis(
         inputs=tree,
         top=top,
-        missing=(*open_logic, *values.missing),
-        hand_values=by_hand,
+        missing=(*missing_logic(structure), *values.missing),
+        hand_values=solution.hand_values,
         steps=tuple(values.steps),
         warnings=(*values.warnings, *advice.periodic_tests(structure), *advice.unused(index, structure)),
     )
-    if open_logic:
-        return analysis
-    budget.check()
-    graph = build_graph(structure, top)
-    modules = solve(split(graph), budget)
-    budget.check()
-    if not values.missing:
-        analysis = _with_top_value(replace(analysis, hand_value=by_hand[top]), modules, graph.names, values)
-    analysis = _with_counts(analysis, modules, graph.names, budget)
-    likeliest = _likeliest(analysis.value, modules, graph.names, values, listed, budget)
-    return replace(analysis, most_likely_cut_sets=likeliest)
+    if solution.top:
+        analysis = _with_top_value(replace(analysis, hand_value=solution.hand_values[top]), solution.top, values)
+    return _with_cut_sets(analysis, solution.cut_sets, values) if solution.cut_sets else analysis
 
 
-def _with_top_value(analysis: Analysis, modules: list[Solved], names: list[str], values: Values) -> Analysis:
-    found = Probabilities(modules, names, values.probabilities())
+def solve_fault_tree(tree: FaultTree, calibration: Calibration = DEFAULT, *, limits: Limits = QUICK) -> Solution:
+    """The heavy part of `analyse`, for a job to store."""
+    budget, index, top = Budget(limits), Index(tree), top_of(tree)
+    if top is None:
+        return Solution(hand_values={})
+    structure = index.below([top])
+    return find_solution(structure, top, read_values(structure, index, calibration), LISTED_CUT_SETS, budget)
+
+
+def _with_top_value(analysis: Analysis, top: Top, values: Values) -> Analysis:
     is_frequency = bool(values.frequencies)
-    top = found.top / MOMENT_YEARS if is_frequency else found.top
-    lowest = None
-    if values.class_floors:
-        lowest = Probabilities(modules, names, values.probabilities(at_class_floors=True)).top / MOMENT_YEARS
     unit = PER_YEAR if is_frequency else ""
     steps = (
         Step(Message("By hand"), Message("multiply at AND gates, add at OR gates"), analysis.hand_value, unit),
-        Step(Message("Top event"), Message("exact, from a binary decision diagram"), top, unit),
+        Step(Message("Top event"), Message("exact, from a binary decision diagram"), top.value, unit),
     )
     return replace(
         analysis,
         outcome=Outcome.ASSESSED,
-        probability=None if is_frequency else top,
-        frequency_per_year=top if is_frequency else None,
-        lowest_frequency_per_year=lowest,
-        importance=rank_events(top, found.derivatives(), values),
+        probability=None if is_frequency else top.value,
+        frequency_per_year=top.value if is_frequency else None,
+        lowest_frequency_per_year=top.at_class_floors,
+        importance=rank_events(top.value, dict(top.slopes), values),
         steps=analysis.steps + steps,
-        warnings=analysis.warnings + _hand_warning(analysis.hand_value, top),
+        warnings=analysis.warnings + _hand_warning(analysis.hand_value, top.value),
     )
 
 
@@ -139,14 +132,14 @@ def _hand_warning(by_hand: float | None, exact: float) -> tuple[Message, ...]:
     )
 
 
-def _with_counts(analysis: Analysis, modules: list[Solved], names: list[str], budget: Budget) -> Analysis:
-    by_order = cut_sets.count_by_order(modules, len(names), budget)
+def _with_cut_sets(analysis: Analysis, found: CutSets, values: Values) -> Analysis:
+    by_order = dict(found.by_order)
     warnings = []
     if not by_order:
         warnings.append(Message("No combination of events leads to the top event. Check the logic."))
     if 0 in by_order:
         warnings.append(Message("The top event occurs even when no event does. Check the logic."))
-    if not all(module.coherent for module in modules):
+    if not found.is_coherent:
         warnings.append(
             Message(
                 "The tree has NOT or XOR gates. Its cut sets name only the events that occur, and leave out "
@@ -157,20 +150,12 @@ def _with_counts(analysis: Analysis, modules: list[Solved], names: list[str], bu
         analysis,
         minimal_cut_sets=sum(by_order.values()),
         cut_sets_by_order=by_order,
-        single_points_of_failure=tuple(names[event] for event in cut_sets.single_events(modules)),
+        most_likely_cut_sets=tuple(_cut_set(events, analysis.value, values) for events in found.most_likely),
+        single_points_of_failure=tuple(found.single_points),
         warnings=(*analysis.warnings, *warnings),
     )
 
 
-def _likeliest(
-    top: float | None, modules: list[Solved], names: list[str], values: Values, listed: int, budget: Budget
-) -> tuple[CutSet, ...]:
-    # Equal weights put the shortest sets first.
-    weights = {n: 0.5 if top is None else values.of[name] or 0.0 for n, name in enumerate(names)}
-    found = []
-    for events in islice(cut_sets.most_likely_first(modules, weights), listed):
-        budget.check()
-        value = None if top is None else math.prod((weights[event] for event in events), start=1.0)
-        share = value / top if top and value is not None else None
-        found.append(CutSet(tuple(names[event] for event in events), value, share))
-    return tuple(found)
+def _cut_set(events: list[str], top: float | None, values: Values) -> CutSet:
+    value = None if top is None else math.prod((values.of[event] or 0.0 for event in events), start=1.0)
+    return CutSet(tuple(events), value, value / top if top and value is not None else None)

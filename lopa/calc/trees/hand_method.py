@@ -7,6 +7,8 @@ from lopa.calc.trees.model import Gate
 from lopa.calc.trees.structure import Structure
 from lopa.calc.trees.values import Values
 
+_PRODUCTS_PER_STEP = 50
+
 
 def hand_values(structure: Structure, values: Values, budget: Budget) -> dict[str, float | None]:
     """The value at every event and gate, or None above a blank. The method knows no common cause."""
@@ -36,7 +38,7 @@ def _sum_of_products(k: int, inputs: list[float], budget: Budget) -> float:
     """Over every choice of k inputs."""
     sums = [1.0] + [0.0] * k
     for value in inputs:
-        budget.check()
+        budget.check(steps=1 + k // _PRODUCTS_PER_STEP)
         for n in range(k, 0, -1):
             sums[n] += sums[n - 1] * value
     return sums[k]

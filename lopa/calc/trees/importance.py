@@ -4,7 +4,7 @@ import math
 from collections.abc import Mapping
 from dataclasses import dataclass
 
-from lopa.calc.trees.values import MOMENT_YEARS, Values
+from lopa.calc.trees.values import Values
 
 SENSITIVITY_FACTOR = 10
 
@@ -37,10 +37,7 @@ def rank_events(top: float, slopes: Mapping[str, float], values: Values) -> tupl
     ranked = []
     ceiling = math.inf if values.frequencies else 1.0
     for name, slope in slopes.items():
-        is_frequency = name in values.frequencies
-        if values.frequencies and not is_frequency:
-            slope /= MOMENT_YEARS
-        ranked.append(_measure(name, values.of[name] or 0.0, is_frequency, slope, top, ceiling))
+        ranked.append(_measure(name, values.of[name] or 0.0, name in values.frequencies, slope, top, ceiling))
     return tuple(sorted(ranked, key=lambda found: -found.birnbaum * found.value))
 
 

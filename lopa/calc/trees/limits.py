@@ -1,5 +1,6 @@
 """How much time and memory one analysis may use."""
 
+import math
 import time
 from dataclasses import dataclass
 
@@ -11,17 +12,24 @@ MAX_INPUTS = 500_000
 
 @dataclass(frozen=True)
 class Limits:
-    seconds: float
     nodes: int
     """Decision diagram nodes, which is where the memory goes."""
     entangled_events: int
     """Events in one part that cannot be split. The diagram library recurses once for each."""
+    seconds: float = math.inf
+    steps: float = math.inf
+    """A count of the work: roughly one for each operation on a diagram and each node read from it."""
+
+    @property
+    def is_repeatable(self) -> bool:
+        """The same tree is always stopped or always solved, however busy the computer is."""
+        return self.seconds == math.inf
 
 
-QUICK = Limits(seconds=2, nodes=200_000, entangled_events=2_000)
-"""For a web request."""
+QUICK = Limits(nodes=200_000, entangled_events=2_000, steps=100_000)
+"""For a web request. It has no clock, since a revision must recalculate the same."""
 
-FULL = Limits(seconds=60, nodes=1_500_000, entangled_events=10_000)
+FULL = Limits(nodes=1_500_000, entangled_events=10_000, seconds=60)
 """For a job or the command. Stays below 1 GB."""
 
 
@@ -50,14 +58,18 @@ def out_of_memory(limits: Limits) -> TooLarge:
 
 
 class Budget:
-    """The clock of one analysis. Every long loop checks it."""
+    """The time and work that one analysis has used. Every long loop checks it."""
 
     def __init__(self, limits: Limits) -> None:
         self.limits = limits
+        self.steps = 0
         self._deadline = time.monotonic() + limits.seconds
 
-    def check(self, nodes_held: int = 0) -> None:
+    def check(self, nodes_held: int = 0, steps: int = 1) -> None:
+        self.steps += steps
         if nodes_held > self.limits.nodes:
             raise out_of_memory(self.limits)
+        if self.steps > self.limits.steps:
+            raise TooLarge(Message("The tree needs more than {steps} steps to solve.", steps=self.limits.steps))
         if time.monotonic() >= self._deadline:
             raise out_of_time(self.limits)
