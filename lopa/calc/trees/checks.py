@@ -39,7 +39,7 @@ def check_names(names: list[str]) -> None:
 def check_probability(name: str, value: float | None) -> None:
     if value is not None and not 0 <= value <= 1:
         # As text, since rounding would show 1.00001 as 1.
-        message = Message("“{name}” has the probability {value}, outside 0 to 1.", name=name, value=f"{value}")
+        message = Message("“{name}” has the probability {value}, outside 0 to 1.", name=name, value=str(value))
         raise Refusal(message)
 
 

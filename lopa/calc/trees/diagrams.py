@@ -19,8 +19,8 @@ _FIRST_CAPACITY = 2**12, 2**18
 _GROWTH = 8
 _NODES_PER_CACHE_ENTRY = 4
 
-# The library starts to collect garbage at 95 % of its capacity, in a thread whose timing varies.
-_FULL_BEFORE_COLLECTION = 0.9
+# The library starts to collect garbage at 95 in each whole 100 of its capacity, in a thread whose timing varies.
+_USED_PER_HUNDRED = 90
 _STEPS_PER_MANAGER = 100
 _NODES_MADE_PER_STEP = 16
 
@@ -114,7 +114,7 @@ class _Solver:
     def _count_nodes(self, manager: Any) -> None:
         """Dead nodes count too, so that the verdict never depends on when they were collected."""
         made = manager.num_inner_nodes()
-        if made > _FULL_BEFORE_COLLECTION * self.capacity:
+        if made > self.capacity // 100 * _USED_PER_HUNDRED:
             raise DDMemoryError
         self._step(manager, (made - self.nodes_made[type(manager)]) // _NODES_MADE_PER_STEP)
         self.nodes_made[type(manager)] = made

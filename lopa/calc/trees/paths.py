@@ -1,6 +1,8 @@
 """The paths of an event tree, which must cover every case exactly once."""
 
-from itertools import product
+from collections.abc import Iterator, Mapping
+from itertools import islice, product
+from typing import NamedTuple
 
 from lopa.calc.trees.model import EventTree, Path
 from silapp.calc.messages import Message, Refusal
@@ -8,11 +10,51 @@ from silapp.calc.messages import Message, Refusal
 MAX_BRANCH_POINTS = 50
 MAX_PATHS = 1024
 
+# Where no rule applies, the remaining branch points are all asked, unless that would fill pages.
+_ASKED_WITHOUT_RULE = 5
 
-def ordered_paths(tree: EventTree) -> list[Path]:
-    """From the top of the drawing down, with no before yes, and answers in the branch points' order."""
-    names = [point.name for point in tree.branch_points]
-    if len(names) > MAX_BRANCH_POINTS or (len(tree.paths) or 2 ** len(names)) > MAX_PATHS:
+
+class Case(NamedTuple):
+    answers: dict[str, bool]
+    rule: str
+    """Empty if none applies."""
+
+
+def cases(names: list[str], rules: Mapping[str, Mapping[str, bool]]) -> list[Case]:
+    """The paths, in order, that tell the rules apart. A rule applies wherever its answers are given.
+
+    A refusal of two rules that overlap has the later one as its field.
+
+    >>> [(case.answers, case.rule) for case in cases(["B", "C"], {"safe": {"B": False}})]
+    [({'B': False}, 'safe'), ({'B': True, 'C': False}, ''), ({'B': True, 'C': True}, '')]
+    """
+    _check_size(len(names), 0)
+    found = list(islice(_cases(names, rules, {}), MAX_PATHS + 1))
+    _check_size(len(names), len(found))
+    return found
+
+
+def _cases(names: list[str], rules: Mapping[str, Mapping[str, bool]], so_far: dict[str, bool]) -> Iterator[Case]:
+    asked = [name for name in names if any(name in answers for answers in rules.values())]
+    if not rules and len(names) <= _ASKED_WITHOUT_RULE:
+        asked = names
+    if not asked:
+        if len(rules) > 1:
+            raise Refusal(_overlap(so_far), list(rules)[-1])
+        yield Case(so_far, next(iter(rules), ""))
+        return
+    name = asked[0]
+    for yes in (False, True):
+        fitting = {rule: answers for rule, answers in rules.items() if answers.get(name, yes) == yes}
+        yield from _cases(names[names.index(name) + 1 :], fitting, {**so_far, name: yes})
+
+
+def _overlap(answers: dict[str, bool]) -> Message:
+    return Message("Two paths cover this case: {answers}.", answers=describe(answers))
+
+
+def _check_size(points: int, paths: int) -> None:
+    if points > MAX_BRANCH_POINTS or paths > MAX_PATHS:
         raise Refusal(
             Message(
                 "An event tree can have at most {points} branch points and {paths} paths.",
@@ -20,6 +62,12 @@ def ordered_paths(tree: EventTree) -> list[Path]:
                 paths=MAX_PATHS,
             )
         )
+
+
+def ordered_paths(tree: EventTree) -> list[Path]:
+    """From the top of the drawing down, with no before yes, and answers in the branch points' order."""
+    names = [point.name for point in tree.branch_points]
+    _check_size(len(names), len(tree.paths) or 2 ** len(names))
     if not tree.paths:
         combinations = product((False, True), repeat=len(names))
         return [Path(answers=dict(zip(names, answers, strict=True))) for answers in combinations]
@@ -41,7 +89,7 @@ def _split(paths: list[Path], names: list[str], so_far: dict[str, bool]) -> list
     asked = [name for name in names if any(name in path.answers for path in paths)]
     if not asked:
         if len(paths) > 1:
-            raise Refusal(Message("Two paths cover this case: {answers}.", answers=describe(so_far)))
+            raise Refusal(_overlap(so_far))
         return [Path(answers=so_far, outcome=paths[0].outcome)]
     name, *later = asked
     if not all(name in path.answers for path in paths):

@@ -4,7 +4,8 @@ from dataclasses import dataclass
 
 from silapp.calc.messages import Message, Refusal
 from silapp.calc.numbers import at_most
-from silapp.calc.sil import HIGHEST_SIL, INCOMPLETE, SIF_NOT_ENOUGH, Need, Outcome
+from silapp.calc.requirements import need_by_band
+from silapp.calc.sil import GAP, HIGHEST_SIL, INCOMPLETE, Need, Outcome
 from silapp.calc.working import Result, Step
 
 
@@ -16,17 +17,11 @@ class Requirement(Result):
     sil: int | None = None
     risk_reduction: float | None = None
     required_pfd: float | None = None
-    gap_below_sil_1: bool = False
-    """Risk must still be reduced, though by too little for a SIL. Show `label`, never “No SIL”."""
     missing: tuple[Message, ...] = ()
 
     @property
     def need(self) -> Need:
         return Need(self.outcome, self.sil)
-
-    @property
-    def label(self) -> Message:
-        return _label(self.need, self.gap_below_sil_1)
 
 
 def require(demand_per_year: float | None, tolerable_per_year: float | None) -> Requirement:
@@ -47,9 +42,7 @@ def require(demand_per_year: float | None, tolerable_per_year: float | None) -> 
         return Requirement(demand_per_year=demand_per_year, tolerable_per_year=tolerable_per_year, missing=missing)
     reduction = demand_per_year / tolerable_per_year
     pfd = tolerable_per_year / max(demand_per_year, tolerable_per_year)
-    sils = (sil for sil in range(HIGHEST_SIL + 1) if at_most(reduction, 10.0 ** (sil + 1)))
-    need = next((Need(Outcome.ASSESSED, sil) for sil in sils), SIF_NOT_ENOUGH)
-    gap = need.sil == 0 and not at_most(reduction, 1)
+    need = need_by_band(reduction)
     formula = Message(
         "tolerable frequency / demand = {tolerable} / {demand}, at most 1",
         tolerable=tolerable_per_year,
@@ -62,22 +55,17 @@ def require(demand_per_year: float | None, tolerable_per_year: float | None) -> 
         sil=need.sil,
         risk_reduction=reduction,
         required_pfd=pfd,
-        gap_below_sil_1=gap,
         steps=(
             Step(Message("Required PFD"), formula, pfd),
-            Step(Message("Required SIL"), Message("the band of the required PFD"), _label(need, gap)),
+            Step(Message("Required SIL"), Message("the band of the required PFD"), need.label),
         ),
-        warnings=_advice(need, gap, reduction, demand_per_year),
+        warnings=_advice(need, reduction, demand_per_year),
     )
 
 
-def _label(need: Need, gap: bool) -> Message:
-    return Message("Gap below SIL 1") if gap else need.label
-
-
-def _advice(need: Need, gap: bool, reduction: float, demand_per_year: float) -> tuple[Message, ...]:
+def _advice(need: Need, reduction: float, demand_per_year: float) -> tuple[Message, ...]:
     advice = []
-    if gap:
+    if need == GAP:
         advice.append(Message("A risk reduction of {reduction} is still needed.", reduction=reduction))
     if need.sil == HIGHEST_SIL:
         advice.append(Message("SIL 4 is required. Consider a redesign of the process."))

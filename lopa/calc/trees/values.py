@@ -18,6 +18,8 @@ The top probability over this time is then the top frequency, exact to the last 
 
 PER_YEAR = Message("per year")
 
+_HOURS_PER_MONTH = 730
+
 
 @dataclass
 class Values:
@@ -47,6 +49,15 @@ def read_values(structure: Structure, index: Index, calibration: Calibration) ->
     for group in structure.common_causes:
         _add_group(values, group, index)
     return values
+
+
+def average_unavailability(lambda_du_per_hour: float, test_interval_months: float) -> float:
+    """Of one fully tested device: λDU · T / 2, at most 1. It leaves out repair time.
+
+    >>> round(average_unavailability(1e-6, 12), 6)
+    0.00438
+    """
+    return min(lambda_du_per_hour * test_interval_months * _HOURS_PER_MONTH / 2, 1.0)
 
 
 def missing_logic(structure: Structure) -> list[Message]:

@@ -27,6 +27,13 @@ def tree(text, groups=(), **given):
     return FaultTree(gates=gates(text), events=events(**given), common_causes=list(groups))
 
 
+def entangled(n):
+    """Every a is met before any b, which makes the diagram of a1·b1 + a2·b2 + … exponential."""
+    a, b, pairs = ([f"{letter}{i}" for i in range(n)] for letter in "abp")
+    text = f"top = and any both; any = or {' '.join(a)}; both = or {' '.join(pairs)};"
+    return tree(text + ";".join(f"p{i} = and a{i} b{i}" for i in range(n)), **dict.fromkeys(a + b, 0.1))
+
+
 def yearly(frequency):
     return {"frequency_per_year": frequency}
 

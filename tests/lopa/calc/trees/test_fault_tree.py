@@ -181,7 +181,7 @@ def test_comparison_of_new_values():
     ],
 )
 def test_equation_1(demand, label):
-    assert str(require(demand, 1e-5).label) == label
+    assert str(require(demand, 1e-5).need.label) == label
 
 
 def test_equation_1_needs_a_tolerable_frequency():

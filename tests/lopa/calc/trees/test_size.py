@@ -1,20 +1,18 @@
 import math
+from bisect import bisect
+from contextlib import suppress
 from dataclasses import replace
+from itertools import count
+from types import SimpleNamespace
 
 import pytest
 
-from lopa.calc.trees.fault_tree import analyse
+from lopa.calc.trees.fault_tree import analyse, solve_fault_tree
 from lopa.calc.trees.isolation import run_isolated, run_to_the_limit
 from lopa.calc.trees.limits import FULL, QUICK, TooLarge
+from lopa.calc.trees.solution import Solution
 from silapp.calc.messages import Refusal
-from tests.lopa.calc.trees.building import tree
-
-
-def entangled(n):
-    """Every a is met before any b, which makes the diagram of a1·b1 + a2·b2 + … exponential."""
-    a, b, pairs = ([f"{letter}{i}" for i in range(n)] for letter in "abp")
-    text = f"top = and any both; any = or {' '.join(a)}; both = or {' '.join(pairs)};"
-    return tree(text + ";".join(f"p{i} = and a{i} b{i}" for i in range(n)), **dict.fromkeys(a + b, 0.1))
+from tests.lopa.calc.trees.building import entangled, tree
 
 
 def test_a_deep_tree_needs_no_recursion():
@@ -38,12 +36,39 @@ def test_cut_sets_are_counted_without_listing():
     [
         (replace(FULL, nodes=5000), "memory limit of 5000"),
         (replace(FULL, seconds=0), "time limit of 0 s"),
+        (replace(QUICK, steps=0), "more than 0 steps"),
         (replace(FULL, entangled_events=50), "80 of its events"),
     ],
 )
 def test_each_limit_stops_the_analysis(limits, words):
     with pytest.raises(TooLarge, match=words):
         analyse(entangled(40), limits=limits)
+
+
+def test_the_quick_limits_take_no_notice_of_the_clock(monkeypatch):
+    hours = count(step=3600)
+    monkeypatch.setattr("lopa.calc.trees.limits.time", SimpleNamespace(monotonic=lambda: next(hours)))
+    assert analyse(entangled(8)).probability == pytest.approx(1 - 0.99**8)
+    with pytest.raises(TooLarge, match="time limit"):
+        analyse(entangled(8), limits=FULL)
+
+
+def test_a_tree_at_the_edge_of_the_quick_limits_always_gets_the_same_verdict():
+    """Near its capacity the library collects garbage in a thread of its own."""
+
+    def fits(nodes):
+        with suppress(TooLarge):
+            return bool(analyse(entangled(8), limits=replace(QUICK, nodes=nodes)))
+        return False
+
+    edge = bisect(range(10_000), False, lo=100, key=fits)
+    assert {(fits(edge - 1), fits(edge)) for _ in range(10)} == {(False, True)}
+
+
+def test_a_stored_solution_gives_the_same_analysis():
+    given = entangled(4)
+    stored = Solution.model_validate_json(solve_fault_tree(given).model_dump_json())
+    assert analyse(given, limits=replace(QUICK, steps=0), solution=stored) == analyse(given)
 
 
 def test_a_tree_past_the_quick_limits_is_solved_in_a_process(monkeypatch):

@@ -1,0 +1,89 @@
+"""What a fault tree requires of its SIF, and the HAZOP rows that it speaks for."""
+
+from collections.abc import Iterator
+
+from hazop.models import Scenario
+from lopa.calc.trees.requirement import Requirement as RequiredSil
+from lopa.trees.models import CoveredRow
+from lopa.trees.places import Place, purpose_of
+from silapp.calc.findings import Finding
+from silapp.calc.messages import Message
+from silapp.calc.requirements import Requirement
+from silapp.calc.sil import INCOMPLETE
+from silapp.sheets.data import SheetData
+
+
+def tolerable_per_year(sheet: SheetData) -> float | None:
+    purpose = purpose_of(sheet)
+    if purpose["tolerable_per_year"] is not None:
+        return float(purpose["tolerable_per_year"])
+    k = purpose["consequence_class"]
+    return min((t.per_year for t in sheet.study.calibration.tolerable if k and t.consequence_class == k), default=None)
+
+
+def linked_rows(sheet: SheetData) -> list[Place]:
+    wanted = {link["scenario_id"] for link in sheet.records(CoveredRow)}
+    nodes = [other for other in sheet.study.sheets if Scenario in other.kind.models] if wanted else []
+    sheet.study.load(nodes)
+    return [Place(node, row) for node in nodes for row in node.records(Scenario) if row["id"] in wanted]
+
+
+def covered_rows(sheet: SheetData) -> list[str]:
+    """The linked rows that the tree really speaks for."""
+    purpose = purpose_of(sheet)
+    if purpose["baseline_id"] or not purpose["sif_id"]:
+        return []
+    return [place.id for place in linked_rows(sheet) if _mismatch(sheet, place) is None]
+
+
+def requirements(sheet: SheetData, description: str, required: RequiredSil) -> list[Requirement]:
+    purpose = purpose_of(sheet)
+    if not purpose["sif_id"]:
+        return []
+    # Without its class it could not be summed with the SIF's other analyses.
+    need = required.need if purpose["consequence_class"] else INCOMPLETE
+    requirement = Requirement(
+        sif=purpose["sif_id"],
+        outcome=need.outcome,
+        sil=need.sil,
+        method=sheet.kind.key,
+        study=sheet.study.study["code"],
+        sheet=sheet.id,
+        sheet_title=sheet.title,
+        description=description,
+        replaces=tuple(covered_rows(sheet)),
+        figures={
+            "demand_per_year": required.demand_per_year,
+            "accident_per_year": required.demand_per_year,
+            "tolerable_per_year": required.tolerable_per_year,
+            "target_pfd": required.required_pfd if need.rank and need.sil is not None else None,
+            "consequence_class": purpose["consequence_class"],
+            "route": "numeric",
+        },
+    )
+    return [requirement]
+
+
+def findings(sheet: SheetData, is_probability: bool) -> Iterator[Finding]:
+    purpose = purpose_of(sheet)
+    if purpose["sif_id"]:
+        blanks = {
+            Message("the top event as a frequency"): is_probability,
+            Message("the consequence class"): not purpose["consequence_class"],
+            Message("the tolerable frequency"): tolerable_per_year(sheet) is None,
+        }
+        if missing := [what for what, is_blank in blanks.items() if is_blank]:
+            yield Finding("incomplete", Message("The SIL cannot be set. Missing: {missing}.", missing=missing))
+    for place in linked_rows(sheet):
+        if mismatch := _mismatch(sheet, place):
+            yield Finding("row_not_covered", mismatch)
+
+
+def _mismatch(sheet: SheetData, place: Place) -> Message | None:
+    purpose, row = purpose_of(sheet), place.record
+    where = {"sheet": place.sheet.title, "number": row["number"]}
+    if not purpose["sif_id"] or row["sif_id"] not in (None, purpose["sif_id"]):
+        return Message("{sheet}, row {number} keeps its own reading, since the tree is not for its SIF.", **where)
+    if max(row["severity"].values(), default=0) > (purpose["consequence_class"] or 0):
+        return Message("{sheet}, row {number} keeps its own reading, since its consequence class is higher.", **where)
+    return None
