@@ -74,7 +74,7 @@ class OutlineRow(NumberedRow):
     @property
     def expects_rows(self) -> bool:
         """A row added after this one goes under it, even while it has none."""
-        return self.parent_id is None
+        return self.parent is None
 
 
 class ActionLink(SheetContent):

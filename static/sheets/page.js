@@ -125,7 +125,7 @@ class Sheet {
     });
     document.addEventListener("click", (event) => {
       const link = event.target.closest("a[href^='#']");
-      if (link && this.#goToRow(link.hash)) event.preventDefault();
+      if (link && this.#goToRow(link.getAttribute("href"))) event.preventDefault();
     });
     addEventListener("hashchange", () => this.#goToRow(location.hash));
     addEventListener("beforeunload", (event) => {
