@@ -11,7 +11,7 @@ from qra.calc.dispersion.cloud import Air
 from qra.calc.dispersion.models import model_for
 from qra.calc.footprints import Case, run_model
 from qra.calc.inputs import Analysis, Equipment, Release
-from qra.calc.losses import LONGEST_RELEASE_S, VESSELS
+from qra.calc.losses import LONGEST_RELEASE_S
 from qra.calc.reduced import Reduction, release_like
 from qra.calc.release import diameter_for_m
 from qra.calc.scenarios import naming
@@ -96,9 +96,8 @@ class _Tally:
         item = event.scenario.inputs
         if at_least(event.scenario.amount or 0.0, amount):
             return True
-        # A large hole in a vessel has the frequency of its release in ten minutes, which is scenario 2.
-        is_emptying = event.scenario.id.removeprefix(event.scenario.tag).startswith("/2")
-        if not (isinstance(item, Equipment) and item.kind in VESSELS and is_emptying):
+        # A large hole in a vessel has the frequency of its release in ten minutes.
+        if not (isinstance(item, Equipment) and event.scenario.is_emptying):
             return False
         if item.diameter_m is None:
             self.unmeasured[item.tag] = None

@@ -3,8 +3,6 @@
 Frequencies, positions, wind directions and people play no part here, so changing them keeps the key.
 """
 
-import hashlib
-import json
 from collections.abc import Callable, Iterable
 from functools import cache
 from typing import Any
@@ -14,6 +12,7 @@ from qra.calc.dispersion.models import model_for
 from qra.calc.footprints import Case, Footprint, run_model
 from qra.calc.inputs import Analysis
 from qra.calc.ladder import climb, families
+from qra.calc.packing import digest
 from qra.calc.scenarios import generate_scenarios, naming
 from qra.calc.settings import Settings
 from qra.calc.sources import Event, event_of
@@ -100,4 +99,4 @@ class _Runner:
 
 
 def _digest(value: Any) -> str:
-    return hashlib.sha256(json.dumps(as_json(value), sort_keys=True).encode()).hexdigest()
+    return digest(as_json(value))

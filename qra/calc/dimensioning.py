@@ -1,18 +1,22 @@
 """One release and how far it reaches: the models side by side, and the dimensioning case (chapter 3)."""
 
+from collections.abc import Iterable
 from dataclasses import dataclass, replace
+from typing import get_args
 
+from qra.calc.consequences import case_key
 from qra.calc.dispersion.cloud import Air
 from qra.calc.dispersion.jet import FITTED_VELOCITY_M_PER_S
 from qra.calc.dispersion.models import MODELS, model_for
 from qra.calc.footprints import Case, run_model
 from qra.calc.inputs import Analysis, Release
-from qra.calc.outcomes import EFFECT_LABELS, Effect, Outcome, cloud_outcomes, direct_outcomes
+from qra.calc.labels import EFFECTS
+from qra.calc.outcomes import Effect, Outcome, cloud_outcomes, direct_outcomes
 from qra.calc.reduced import only
 from qra.calc.scenarios import generate_scenarios, naming
-from qra.calc.settings import ModelName
+from qra.calc.settings import Ambient, ModelName
 from qra.calc.sources import Event, event_of
-from qra.calc.weather import AVERAGE_WEATHER, WeatherClass
+from qra.calc.weather import AVERAGE_WEATHER, STABLE_WEATHER, WeatherClass
 from silapp.calc.messages import Message, Refusal
 from silapp.calc.working import Result, Step
 
@@ -60,7 +64,7 @@ def dimensioning_case(
     events = [event_of(alone, scenario) for scenario in generate_scenarios(alone).complete()]
     air = Air(weather, analysis.ambient)
     outcomes = [outcome for event in events for outcome in _outcomes(alone, event, air)]
-    effects = tuple(found for effect in EFFECT_LABELS if (found := _effect_distance(effect, outcomes)))
+    effects = tuple(found for effect in get_args(Effect) if (found := _effect_distance(effect, outcomes)))
     return DimensioningCase(
         inputs=release,
         weather=weather,
@@ -80,6 +84,20 @@ def compare_models(
         raise Refusal(Message("There is no scenario {id}.", id=scenario_id), "scenario")
     event, air = event_of(analysis, replace(scenario, ignition=None)), Air(weather, analysis.ambient)
     return tuple(row for case in event.cases for row in _side_by_side(case, air))
+
+
+def largest_clouds(events: Iterable[Event]) -> list[tuple[Event, Case]]:
+    """The largest continuous and instantaneous release of each substance and hazard."""
+    clouds = [(event, case) for event in events for case in event.cases]
+    clouds.sort(key=lambda pair: (pair[1].source.amount, case_key(pair[1])))
+    kinds = {(c.source.properties, c.hazard, c.source.duration_s is None): (e, c) for e, c in clouds}
+    return list(kinds.values())
+
+
+def models_in_two_weathers(case: Case, ambient: Ambient) -> list[tuple[ModelDistance, ModelDistance]]:
+    """Each model in average weather, and in the stable weather of a calm night."""
+    average, stable = (_side_by_side(case, Air(weather, ambient)) for weather in (AVERAGE_WEATHER, STABLE_WEATHER))
+    return list(zip(average, stable, strict=True))
 
 
 def _at_fitted_velocity(case: Case) -> Case:
@@ -123,4 +141,4 @@ def _effect_distance(effect: Effect, outcomes: list[Outcome]) -> EffectDistance 
     if not zones:
         return None
     outdoors_m = max(zone.area.reach_m for zone in zones if zone.unprotected)
-    return EffectDistance(effect, EFFECT_LABELS[effect], outdoors_m, max(z.area.reach_m for z in zones))
+    return EffectDistance(effect, EFFECTS[effect], outdoors_m, max(z.area.reach_m for z in zones))

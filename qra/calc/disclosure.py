@@ -4,10 +4,11 @@ from collections import defaultdict
 from collections.abc import Sequence
 from dataclasses import dataclass
 
+from qra.calc.choices import Choice, choices_in
 from qra.calc.dispersion.cloud import Air
 from qra.calc.dispersion.models import MODELS, model_for
 from qra.calc.inputs import Analysis
-from qra.calc.labels import AMBIENT, CONFIRMED, SETTINGS, UNCONFIRMED
+from qra.calc.labels import AMBIENT, CONFIRMED, CRITERIA, SETTINGS, UNCONFIRMED
 from qra.calc.outcomes import Effect, Outcome
 from qra.calc.scenarios import describe_override
 from qra.calc.settings import ModelName
@@ -15,7 +16,6 @@ from qra.calc.sources import Event
 from qra.calc.substances import BUILT_IN, Substance
 from qra.calc.weather import WeatherClass
 from silapp.calc.messages import Message
-from silapp.calc.methods import Input
 
 NAMED_SCENARIOS = 5
 
@@ -24,6 +24,10 @@ RELEASE_MODELS = (
     Message(
         "Release rates: Bernoulli through holes, Fauske through broken pipes, and choked or subsonic gas "
         "flow. The first rate lasts until the contents are gone, or for 30 minutes."
+    ),
+    Message(
+        "A substance with no temperature given is at its boiling point for the pressure. A colder liquid "
+        "would flow faster from a broken pipe."
     ),
     Message("All that is released stays airborne. Pools, obstacles and domino effects are not modelled."),
 )
@@ -41,19 +45,11 @@ LADDER = Message("SLAB runs for a ladder of release sizes, and the sizes between
 
 
 @dataclass(frozen=True)
-class Choice:
-    key: str
-    label: Message
-    value: Message | float
-    default: Message | float
-    changed: bool
-
-
-@dataclass(frozen=True)
 class Disclosure:
     models: tuple[Message, ...]
     substances: tuple[Message, ...]
     settings: tuple[Choice, ...]
+    criteria: tuple[Choice, ...]
     constants: tuple[Choice, ...]
     unconfirmed_constants: tuple[Choice, ...]
     overrides: tuple[Message, ...]
@@ -73,9 +69,10 @@ def disclose(
             *(text for effect, text in EFFECT_MODELS.items() if effect in effects),
         ),
         substances=tuple(map(_describe, dict.fromkeys(event.substance for event in events))),
-        settings=_choices(analysis.settings, SETTINGS) + _choices(analysis.ambient, AMBIENT),
-        constants=_choices(analysis.constants, CONFIRMED),
-        unconfirmed_constants=_choices(analysis.constants, UNCONFIRMED),
+        settings=choices_in(analysis.settings, SETTINGS) + choices_in(analysis.ambient, AMBIENT),
+        criteria=choices_in(analysis.criteria, CRITERIA),
+        constants=choices_in(analysis.constants, CONFIRMED),
+        unconfirmed_constants=choices_in(analysis.constants, UNCONFIRMED),
         overrides=tuple(
             Message("{id}: {change}. Reason: {why}", id=o.scenario, change=describe_override(o), why=o.reason)
             for o in analysis.overrides
@@ -124,20 +121,8 @@ def _describe(substance: Substance) -> Message:
         facts.append(Message("taken not to burn"))
     if probit := substance.probit:
         facts.append(Message("probit a = {a}, b = {b}, n = {n}", a=probit.a, b=probit.b, n=probit.n))
+    else:
+        facts.append(Message("taken not to be toxic"))
     if substance not in BUILT_IN:
         facts.append(Message("added in this study"))
     return Message("{name}: {facts}.", name=substance.name, facts=facts)
-
-
-def _choices(values: Input, labels: dict[str, Message]) -> tuple[Choice, ...]:
-    given, defaults = dict(values), dict(type(values)())
-    return tuple(
-        Choice(key, label, _shown(given[key]), _shown(defaults[key]), given[key] != defaults[key])
-        for key, label in labels.items()
-    )
-
-
-def _shown(value: bool | float | ModelName) -> Message | float:
-    if isinstance(value, bool):
-        return Message("Yes") if value else Message("No")
-    return MODELS[value].label if isinstance(value, str) else value

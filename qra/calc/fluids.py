@@ -3,6 +3,7 @@
 import math
 import os
 import sys
+import threading
 from dataclasses import dataclass
 from functools import cache, lru_cache
 from typing import Any, Protocol
@@ -14,6 +15,8 @@ ATMOSPHERE_PA = 101_325.0
 GAS_CONSTANT = 8.314462618
 ZERO_CELSIUS_K = 273.15
 AIR_KG_PER_MOL = 0.028965
+
+_LOADING = threading.Lock()
 
 
 @dataclass(frozen=True)
@@ -152,8 +155,14 @@ def _checked_data_sheet(name: str, sheet: Properties) -> DataSheetFluid:
     return DataSheetFluid(sheet)
 
 
-@cache
 def _coolprop() -> Any:
+    # Two threads that swapped the standard output at once would lose it.
+    with _LOADING:
+        return _load_coolprop()
+
+
+@cache
+def _load_coolprop() -> Any:
     """Loads ten times faster without its superancillaries, but says so on the process's standard output."""
     os.environ.setdefault("COOLPROP_DISABLE_SUPERANCILLARIES_ENTIRELY", "1")
     sys.stdout.flush()

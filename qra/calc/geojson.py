@@ -1,19 +1,19 @@
 """Risk contours for a GIS."""
 
 import math
+from collections.abc import Iterable
 from typing import Any
 
+from qra.calc.contours import Contour
 from qra.calc.geometry import Point
 from qra.calc.inputs import Origin
-from qra.calc.risk import Risk
 
 EQUATOR_RADIUS_M = 6_378_137.0
 ECCENTRICITY_SQUARED = 0.00669437999014
 
 
-def contours_as_geojson(risk: Risk) -> dict[str, Any]:
+def contours_as_geojson(contours: Iterable[Contour], origin: Origin | None) -> dict[str, Any]:
     """Longitude and latitude (RFC 7946) when the site has an origin, and otherwise its own metres."""
-    origin = risk.inputs.origin
     features = [
         {
             "type": "Feature",
@@ -31,7 +31,7 @@ def contours_as_geojson(risk: Risk) -> dict[str, Any]:
                 ],
             },
         }
-        for contour in risk.contours
+        for contour in contours
         if contour.polygons
     ]
     return {"type": "FeatureCollection", "features": features}

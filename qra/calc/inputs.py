@@ -41,6 +41,10 @@ class ReleasePoint(Position):
     name: Name
 
 
+class Place(Position):
+    name: Name
+
+
 class Origin(Input):
     """Where x = 0, y = 0 lies, in WGS 84."""
 
@@ -136,6 +140,8 @@ class Analysis(Input):
     boundary: Annotated[list[Position], Field(max_length=1000)] = []
     housing: Annotated[list[Position], Field(max_length=1000)] = []
     """The nearest homes, for the selection numbers."""
+    places: Annotated[list[Place], Field(max_length=20)] = []
+    """Where the scenarios are ranked."""
     origin: Origin | None = None
     settings: Settings = Settings()
     ambient: Ambient = Ambient()

@@ -1,4 +1,4 @@
-"""What each setting and constant is called, by its key."""
+"""What each setting, constant, model and effect is called, by its key."""
 
 from silapp.calc.messages import Message
 
@@ -16,6 +16,30 @@ AMBIENT = {
     "temperature_c": Message("Air temperature (°C)"),
     "relative_humidity_percent": Message("Relative humidity (%)"),
     "roughness_m": Message("Roughness length (m)"),
+}
+CRITERIA = {
+    "individual_risk_per_year": Message("Highest tolerable individual risk off site (per year)"),
+    "societal_deaths": Message("Deaths N where the F/N line starts"),
+    "societal_frequency_per_year": Message("Frequency F where the F/N line starts (per year)"),
+    "societal_slope": Message("Slope of the F/N line"),
+}
+GRID = {
+    "step_m": Message("Step of the grid (m)"),
+    "reach_m": Message("Reach of the grid beyond the release points (m)"),
+    "levels_per_year": Message("Contours to draw (per year)"),
+}
+MODEL_NAMES = {
+    "slab": Message("SLAB"),
+    "jet": Message("Turbulent jet"),
+    "britter_mcquaid": Message("Britter-McQuaid"),
+    "gaussian": Message("Gaussian"),
+}
+EFFECTS = {
+    "fireball": Message("Fireball"),
+    "jet_fire": Message("Jet fire"),
+    "flash_fire": Message("Flash fire"),
+    "explosion": Message("Explosion"),
+    "toxic": Message("Toxic cloud"),
 }
 CONFIRMED = {
     "day_share": Message("Share of the time that is day"),

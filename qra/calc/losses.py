@@ -44,6 +44,8 @@ class Scenario(Result):
     duration_s: float | None = None
     ignition: Ignition | None = None
     """Delayed includes never. None for a substance that does not burn."""
+    is_emptying: bool = False
+    """A vessel's contents in ten minutes, so that the rate follows from the mass."""
     overrides: tuple[Override, ...] = ()
     excluded: bool = False
     missing: tuple[Message, ...] = ()
@@ -104,7 +106,7 @@ def _vessel(item: Equipment, state: State | None) -> Iterator[Scenario]:
     emptying = _loss(item, 2, Message("Release of the contents in ten minutes"), slower[0])
     rate = mass_kg and mass_kg / TEN_MINUTES_S
     steps += (Step(Message("Release rate"), "m / 600 s", rate, "kg/s"),)
-    yield replace(emptying, mass_kg=mass_kg, rate_kg_per_s=rate, steps=emptying.steps + steps)
+    yield replace(emptying, is_emptying=True, mass_kg=mass_kg, rate_kg_per_s=rate, steps=emptying.steps + steps)
     hole = replace(_loss(item, 3, Message("Leak through a 10 mm hole"), slower[1]), mass_kg=mass_kg)
     yield _flowing(hole, *outflow(state, "hole", SMALL_HOLE_M)) if state else hole
 

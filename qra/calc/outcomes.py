@@ -14,17 +14,8 @@ from qra.calc.footprints import Case, Footprint
 from qra.calc.inputs import Analysis
 from qra.calc.sources import Event
 from qra.calc.substances import Flammability
-from silapp.calc.messages import Message
 
 Effect = Literal["fireball", "jet_fire", "flash_fire", "explosion", "toxic"]
-
-EFFECT_LABELS: dict[Effect, Message] = {
-    "fireball": Message("Fireball"),
-    "jet_fire": Message("Jet fire"),
-    "flash_fire": Message("Flash fire"),
-    "explosion": Message("Explosion"),
-    "toxic": Message("Toxic cloud"),
-}
 
 
 @dataclass(frozen=True)

@@ -1,6 +1,6 @@
 """The fast stage: footprints, frequencies, weather and people summed into risk, and held to the criteria."""
 
-from collections import defaultdict
+from collections.abc import Iterator
 from dataclasses import dataclass
 
 import numpy as np
@@ -10,9 +10,10 @@ from qra.calc.contours import Contour, RiskMap
 from qra.calc.disclosure import Disclosure, disclose
 from qra.calc.footprints import rounded
 from qra.calc.geometry import Point, along, corners
-from qra.calc.individual import RiskField, risk_from
+from qra.calc.individual import RiskField
 from qra.calc.inputs import Analysis
-from qra.calc.outcomes import Effect, Outcome, outcomes_of
+from qra.calc.outcomes import Outcome, outcomes_of
+from qra.calc.ranking import Ranking, rank
 from qra.calc.scenarios import generate_scenarios
 from qra.calc.societal import check_population, count_deaths, societal_limit
 from qra.calc.sources import event_of
@@ -67,24 +68,10 @@ class Risk(Result):
     """None without a boundary."""
     societal: Societal | None
     """None without a population."""
+    rankings: tuple[Ranking, ...]
+    """At the worst point off site, if there is a boundary, and then at each of the places."""
     missing: tuple[Message, ...]
     disclosure: Disclosure
-
-
-@dataclass(frozen=True)
-class Contribution:
-    scenario: str
-    risk_per_year: float
-    share: float
-    by_effect: dict[Effect, float]
-
-
-@dataclass(frozen=True, kw_only=True)
-class Ranking(Result):
-    at: Point
-    risk_per_year: float
-    contributions: tuple[Contribution, ...]
-    """The largest first."""
 
 
 class _Site:
@@ -106,11 +93,7 @@ def calculate_risk(analysis: Analysis, consequences: Consequences) -> Risk:
     off_site = _off_site(analysis, field, chart, site.outcomes) if analysis.boundary else None
     societal = _societal(analysis, site) if analysis.population else None
     disclosure = disclose(analysis, site.events, site.climate.classes, site.outcomes)
-    cut_off = [
-        Message("The contour for {level} goes beyond the grid. Make the grid larger.", level=c.level_per_year)
-        for c in contours
-        if c.cut_off
-    ]
+    places = [*([off_site.at] if off_site else []), *((place.x_m, place.y_m) for place in analysis.places)]
     needed = ((off_site, Message("the site boundary")), (societal, Message("the population")))
     return Risk(
         inputs=analysis,
@@ -120,33 +103,39 @@ def calculate_risk(analysis: Analysis, consequences: Consequences) -> Risk:
         profile=chart.profile(analysis.grid.reach_m),
         off_site=off_site,
         societal=societal,
+        rankings=tuple(rank(site.outcomes, site.winds, analysis.settings, at) for at in places),
         missing=tuple(text for found, text in needed if found is None),
         disclosure=disclosure,
         steps=_steps(analysis, site, off_site, societal),
-        warnings=(*site.scenarios.warnings, *site.climate.warnings, *cut_off, *disclosure.outside_validity),
+        warnings=(*site.climate.warnings, *_doubts(analysis, site, contours), *disclosure.outside_validity),
     )
 
 
 def rank_scenarios(analysis: Analysis, consequences: Consequences, x_m: float, y_m: float) -> Ranking:
     site = _Site(analysis, consequences)
-    found: dict[str, dict[Effect, float]] = defaultdict(lambda: defaultdict(float))
-    for outcome in site.outcomes:
-        if risk := risk_from(outcome, x_m, y_m, site.winds, analysis.settings):
-            found[outcome.event.scenario.id][outcome.effect] += risk
-    risks = {name: sum(by_effect.values()) for name, by_effect in found.items()}
-    total = sum(risks.values(), 0.0)
-    ranked = sorted(risks.items(), key=lambda item: -item[1])
-    return Ranking(
-        at=(x_m, y_m),
-        risk_per_year=total,
-        contributions=tuple(Contribution(name, r, r / total, dict(found[name])) for name, r in ranked),
-        steps=(Step(Message("Individual risk"), "Σ f · P_weather · P_ignition · P_death", total),),
-    )
+    return rank(site.outcomes, site.winds, analysis.settings, (x_m, y_m))
+
+
+def _doubts(analysis: Analysis, site: _Site, contours: tuple[Contour, ...]) -> Iterator[Message]:
+    """Signs of a grid that is too small, or of positions that were given in two systems of coordinates."""
+    for contour in contours:
+        if contour.cut_off:
+            level = contour.level_per_year
+            yield Message("The contour for {level} goes beyond the grid. Make the grid larger.", level=level)
+    if analysis.boundary:
+        points = list(dict.fromkeys(event.point for event in site.events))
+        inside = _inside(corners(analysis.boundary), np.array([(point.x_m, point.y_m) for point in points]))
+        if outside := [point.name for point, is_inside in zip(points, inside, strict=True) if not is_inside]:
+            yield Message("The release point {names} is not inside the site boundary.", names=outside)
+
+
+def _inside(ring: list[Point], places: np.ndarray) -> np.ndarray:
+    from matplotlib.path import Path
+
+    return Path(ring).contains_points(places)
 
 
 def _off_site(analysis: Analysis, field: RiskField, chart: RiskMap, outcomes: list[Outcome]) -> OffSite:
-    from matplotlib.path import Path
-
     ring = corners(analysis.boundary)
     # The risk may peak away from the fence, and does so beyond a grid that is too small.
     around = [
@@ -154,7 +143,7 @@ def _off_site(analysis: Analysis, field: RiskField, chart: RiskMap, outcomes: li
         for point in dict.fromkeys(outcome.event.point for outcome in outcomes)
     ]
     nodes = np.concatenate([np.column_stack([chart.east_m.ravel(), chart.north_m.ravel()]), *around])
-    places = np.concatenate([along(ring, FENCE_SPACING_M), nodes[~Path(ring).contains_points(nodes)]])
+    places = np.concatenate([along(ring, FENCE_SPACING_M), nodes[~_inside(ring, nodes)]])
     risks = field.at(*places.T)
     highest, (x_m, y_m) = float(risks.max()), places[risks.argmax()].tolist()
     return OffSite(highest, (x_m, y_m), at_most(highest, analysis.criteria.individual_risk_per_year))
@@ -166,7 +155,7 @@ def _rings_around(x_m: float, y_m: float, reach_m: float) -> np.ndarray:
 
 
 def _societal(analysis: Analysis, site: _Site) -> Societal:
-    check_population(analysis.population)
+    check_population(analysis.population, {event.point for event in site.events})
     accidents, criteria = count_deaths(analysis, site.outcomes, site.winds), analysis.criteria
     ratio, at_deaths = accidents.nearest_to_line(criteria)
     ends = (criteria.societal_deaths, max([100 * criteria.societal_deaths, *accidents.deaths[:1].tolist()]))

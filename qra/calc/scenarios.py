@@ -6,7 +6,7 @@ from contextlib import contextmanager
 from dataclasses import dataclass, replace
 
 from qra.calc.inputs import Analysis, Contents, Equipment, Ignition, Override, ReleasePoint
-from qra.calc.losses import LONGEST_RELEASE_S, Scenario, losses_of, stated_loss
+from qra.calc.losses import LONGEST_RELEASE_S, TEN_MINUTES_S, Scenario, losses_of, stated_loss
 from qra.calc.states import State, find_state
 from qra.calc.substances import find_substance
 from silapp.calc.messages import Message, Refusal
@@ -20,12 +20,19 @@ _VALUES = {"frequency_per_year", "mass_kg", "rate_kg_per_s", "duration_s"}
 @dataclass(frozen=True, kw_only=True)
 class ScenarioList(Result):
     scenarios: tuple[Scenario, ...]
+    stray_overrides: tuple[str, ...] = ()
 
     def complete(self) -> list[Scenario]:
         """The scenarios that count. Leaving out an incomplete one would understate the risk."""
         counted = [scenario for scenario in self.scenarios if not scenario.excluded]
         if not counted:
             raise Refusal(Message("There are no scenarios. Add equipment or a release."), "equipment")
+        if self.stray_overrides:
+            # It may have raised the risk of an item that has since been renamed.
+            message = Message(
+                "The override of {id} matches no scenario. Correct or delete it.", id=self.stray_overrides
+            )
+            raise Refusal(message, "overrides")
         if blank := next((scenario for scenario in counted if scenario.missing), None):
             message = Message("Scenario {id} is incomplete. Give {what}.", id=blank.id, what=blank.missing)
             raise Refusal(message, "equipment")
@@ -56,12 +63,9 @@ def generate_scenarios(analysis: Analysis) -> ScenarioList:
     _check_unique(scenario.id for scenario in scenarios)
     used = {override.scenario for scenario in scenarios for override in scenario.overrides}
     # Refusing would lock the list while the override waits to be removed.
-    warnings = [
-        Message("The override of {id} matches no scenario and has no effect.", id=key)
-        for key in overrides
-        if key not in used
-    ]
-    return ScenarioList(scenarios=tuple(scenarios), warnings=tuple(warnings))
+    stray = tuple(key for key in overrides if key not in used)
+    warnings = [Message("The override of {id} matches no scenario. Correct or delete it.", id=key) for key in stray]
+    return ScenarioList(scenarios=tuple(scenarios), stray_overrides=stray, warnings=tuple(warnings))
 
 
 def state_of(analysis: Analysis, contents: Contents) -> State | None:
@@ -136,6 +140,8 @@ def _overridden(scenario: Scenario, override: Override | None) -> Scenario:
     with naming(override.scenario):
         if not scenario.continuous and (override.rate_kg_per_s or override.duration_s):
             raise Refusal(Message("An instantaneous release has no rate or duration."), "overrides")
+        if override.mass_kg and scenario.is_emptying and not override.rate_kg_per_s:
+            values["rate_kg_per_s"] = override.mass_kg / TEN_MINUTES_S
         if scenario.ignition and override.direct_ignition is not None:
             message = Message("Override direct ignition on the pair of scenarios, without the letter.")
             raise Refusal(message, "overrides")

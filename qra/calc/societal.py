@@ -7,7 +7,7 @@ from dataclasses import dataclass
 
 import numpy as np
 
-from qra.calc.dispersion.cloud import Array
+from qra.calc.dispersion.cloud import FARTHEST_M, Array
 from qra.calc.effects import Area
 from qra.calc.individual import delayed_ignition
 from qra.calc.inputs import Analysis, PopulationCell, ReleasePoint
@@ -62,7 +62,17 @@ def societal_limit(criteria: Criteria, deaths: Array | float) -> Array:
     return np.asarray(criteria.societal_frequency_per_year * scaled**criteria.societal_slope)
 
 
-def check_population(cells: Sequence[PopulationCell]) -> None:
+def check_population(cells: Sequence[PopulationCell], points: Iterable[ReleasePoint]) -> None:
+    """People in other coordinates than the releases would be out of reach, and the site would pass."""
+    for point in points:
+        if all(math.hypot(cell.x_m - point.x_m, cell.y_m - point.y_m) > FARTHEST_M for cell in cells):
+            message = Message(
+                "All the population is over {limit} km from the release point {name}. "
+                "Give both in the same coordinates.",
+                limit=FARTHEST_M / 1000,
+                name=point.name,
+            )
+            raise Refusal(message, "population")
     seen = set()
     for cell in cells:
         if (cell.x_m, cell.y_m) in seen:

@@ -32,6 +32,7 @@ class WeatherClass(Input):
 
 
 AVERAGE_WEATHER = WeatherClass(stability="D", wind_m_s=4.0)
+STABLE_WEATHER = WeatherClass(stability="F", wind_m_s=1.5)
 
 
 class WeatherRow(Input):

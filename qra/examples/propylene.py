@@ -19,18 +19,24 @@ from qra.calc.tables import read_rows
 from qra.calc.weather import WeatherRow
 from silapp.calc.messages import Message
 
-NOTES = (
-    Message("The equipment is that of Bilaga 1 in the Stenungsund QRA thesis."),
-    Message("The weather is an example, from NREL's TMY3 year for Sand Point, Alaska. It is not Stenungsund's."),
-    Message("The population, from 400 m out, and the site boundary are invented."),
+# Texts are messages, so that they are found for translation.
+EQUIPMENT_NOTE = Message("The equipment is that of Bilaga 1 in the Stenungsund QRA thesis.")
+WEATHER_NOTE = Message(
+    "The weather is an example, from NREL's TMY3 year for Sand Point, Alaska. It is not Stenungsund's."
 )
-NAME = "Propylene refrigeration"
+POPULATION_NOTE = Message("The population, from 400 m out, and the site boundary are invented.")
+NAME = str(Message("Propylene refrigeration"))
+# The thesis' 7.1: the starred rows of its Bilaga 1, and pipe 14a, which its sum includes.
+REPRESENTED = (
+    *(f"{vessel}/1b" for vessel in ("D-1984", "D-1985", "D-1982")),
+    *(f"{pipe}/1" for pipe in (5, 7, 11, 12, 13, "14a", "16a", "16b", "17a", "17b", "19a", "19b", "19c", 20)),
+)
 # The thesis' 8.3.1.
 DISTANCES_M = (400.0, 500.0, 700.0)
 # The thesis' 7.2, which gives no pressure. 6 barg is that of most of its 14-inch pipe.
 EXPERT_RELEASES = (
     Release(
-        name="Hole in a 14-inch pipe",
+        name=str(Message("Hole in a 14-inch pipe")),
         substance="propylene",
         phase="liquid",
         pressure_barg=6,
@@ -49,7 +55,7 @@ EXPERT_RELEASES = (
     ),
 )
 DIMENSIONING_RELEASE = Release(
-    name="Rupture of a 12-inch pipe",
+    name=str(Message("Rupture of a 12-inch pipe")),
     substance="propylene",
     phase="liquid",
     pressure_barg=7,
@@ -61,7 +67,7 @@ def analysis() -> Analysis:
     # Bilaga 1 gives the compressor no pressure. Its last stage is at 13 barg (6.1).
     equipment = read_rows(Equipment, _table("propylene_equipment.csv"), substance="propylene", pressure_barg=13)
     held = Holding(substance="propylene", mass_kg=sum(item.count * (item.mass_kg or 0) for item in equipment))
-    reason = "Thesis, 6.4.1 and Bilaga 1: the compressor drives the flow until it is stopped after 30 s."
+    reason = str(Message("Thesis, 6.4.1 and Bilaga 1: the compressor drives the flow until it is stopped after 30 s."))
     return Analysis(
         installations=[Installation(name=NAME, x_m=0, y_m=0, holdings=[held])],
         points=[ReleasePoint(name=NAME, x_m=0, y_m=0)],

@@ -9,6 +9,7 @@ from dataclasses import dataclass
 import numpy as np
 
 from qra.calc.dispersion.cloud import DISTANCES_M, Air, Array, Cloud, Model, Sampling, Source
+from qra.calc.labels import MODEL_NAMES
 from silapp.calc.messages import Message
 
 GRAVITY = 9.80665
@@ -109,7 +110,7 @@ def _dilution(curves: dict[float, Curve], alpha: float, scaled_x: Array) -> Arra
 
 
 BRITTER_MCQUAID = Model(
-    label=Message("Britter-McQuaid"),
+    label=MODEL_NAMES["britter_mcquaid"],
     description=Message(
         "Dense gas: Britter and McQuaid's correlations (1988). Unconfirmed: the widths of plume and puff."
     ),

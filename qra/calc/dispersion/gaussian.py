@@ -5,6 +5,7 @@ from collections.abc import Callable
 import numpy as np
 
 from qra.calc.dispersion.cloud import DISTANCES_M, Air, Array, Cloud, Model, Sampling, Source, is_dense
+from qra.calc.labels import MODEL_NAMES
 from qra.calc.weather import Stability
 from silapp.calc.messages import Message
 
@@ -59,7 +60,7 @@ def _reflected(z_m: float, source_height_m: float, sigma_z: Array) -> Array:
 
 
 GAUSSIAN = Model(
-    label=Message("Gaussian"),
+    label=MODEL_NAMES["gaussian"],
     description=Message(
         "Passive gas: a Gaussian plume or puff with power laws for σy and σz. Unconfirmed: a puff's "
         "length (σx = 0.13 x), and the narrowing of σy to half for short averaging times."

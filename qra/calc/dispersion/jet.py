@@ -3,6 +3,7 @@
 import numpy as np
 
 from qra.calc.dispersion.cloud import DISTANCES_M, Air, Cloud, Model, Sampling, Source
+from qra.calc.labels import MODEL_NAMES
 from silapp.calc.messages import Message
 
 # The thesis does not print its jet's momentum. This velocity is fitted to its table 1.
@@ -34,7 +35,7 @@ def limits(source: Source, air: Air, lower_limit: float | None) -> list[Message]
 
 
 JET = Model(
-    label=Message("Turbulent jet"),
+    label=MODEL_NAMES["jet"],
     description=Message(
         "Continuous releases: FOA's turbulent jet, as in the Stenungsund thesis. Unconfirmed: its width (σ = 0.1 x)."
     ),

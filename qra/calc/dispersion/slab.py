@@ -7,6 +7,7 @@ from typing import Any
 import numpy as np
 
 from qra.calc.dispersion.cloud import Air, Cloud, Model, Sampling, Source, is_dense
+from qra.calc.labels import MODEL_NAMES
 from silapp.calc.messages import Message
 
 # With fewer, the first step is too long and puffs come out as NaN.
@@ -109,7 +110,7 @@ def _release(source: Source) -> Any:
 
 
 SLAB = Model(
-    label=Message("SLAB"),
+    label=MODEL_NAMES["slab"],
     description=Message("Dense gas: SLAB (Ermak 1990) in slabx 1.0.7, over flat ground without obstacles."),
     cloud=cloud,
     limits=limits,

@@ -160,7 +160,7 @@ def test_refusals_name_their_cause(changes, cause):
 
 
 def test_geojson_has_closed_anticlockwise_rings_around_the_origin():
-    found = contours_as_geojson(solve(site(BLEVE, origin=Origin(latitude_deg=58, longitude_deg=12))))
+    found = contours_as_geojson(solve(site(BLEVE)).contours, Origin(latitude_deg=58, longitude_deg=12))
     [[ring]] = json.loads(json.dumps(found))["features"][0]["geometry"]["coordinates"]
     assert ring[0] == ring[-1]
     assert signed_area_m2(ring) > 0
@@ -194,3 +194,8 @@ def test_the_command_takes_and_gives_json():
     given = site(BLEVE, PLUME.model_copy(update={"name": "P"}), boundary=square(50), population=people(20, 30))
     answer = json.loads(json.dumps(qra.run(given.model_dump(mode="json")), allow_nan=False))
     assert answer["off_site"]["meets_criterion"] is answer["societal"]["meets_criterion"] is False
+
+
+def test_a_release_point_outside_the_boundary_is_pointed_out():
+    risk = solve(site(BLEVE, points=[ReleasePoint(name="Jetty", x_m=500, y_m=0)], boundary=square(100)))
+    assert "The release point Jetty is not inside the site boundary." in map(str, risk.warnings)

@@ -110,3 +110,9 @@ def test_a_blank_is_incomplete_and_never_zero(blank):
 def test_refusals_name_their_cause(changes, cause):
     with pytest.raises(Refusal, match=cause):
         generate_scenarios(Analysis(**{"equipment": [TANK]} | changes))
+
+
+def test_an_overridden_inventory_is_still_released_in_ten_minutes():
+    override = Override(scenario="T/2", mass_kg=60_000, reason="Filled for the winter")
+    found = generated(TANK, overrides=[override])["T/2b"]
+    assert (found.rate_kg_per_s, found.duration_s) == (100, 600)

@@ -105,7 +105,8 @@ def test_table_1_with_the_exit_velocity_that_is_fitted_to_it(rate, printed_m):
 def test_the_two_representative_scenarios_of_7_1():
     starred = [name for name, row in BILAGA_1.items() if row["starred"] == "1"]
     # Pipe 14a lacks its star, but the thesis' sum includes it.
-    burst, rupture = representative_scenarios(with_printed_pipe_rates(), [*starred, "14a/1"]).releases
+    assert set(propylene.REPRESENTED) == {*starred, "14a/1"}
+    burst, rupture = representative_scenarios(with_printed_pipe_rates(), propylene.REPRESENTED).releases
     assert (round(burst.mass_kg, -3), f"{burst.frequency_per_year:.1e}") == (38_000, "4.5e-07")
     assert (round(rupture.rate_kg_per_s, -2), f"{rupture.frequency_per_year:.1e}") == (500, "5.9e-05")
     assert round(rupture.pressure_barg) == 7
