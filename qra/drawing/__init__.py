@@ -1,0 +1,1 @@
+"""Maps and plots as SVG. They are styled by attributes, which hold on a page and on paper alike."""

@@ -1,0 +1,1 @@
+"""The forms of an off-site risk sheet."""

@@ -1,0 +1,1 @@
+"""The pages and dialogs that an off-site risk sheet adds to those of every sheet."""
