@@ -2,8 +2,10 @@
 
 import math
 from decimal import Decimal
+from functools import lru_cache
 
 
+@lru_cache(maxsize=1024)
 def format_number(value: float, digits: int = 4, decimal_sign: str = ".") -> str:
     """Round to significant digits, with an exponent for very small and very large numbers.
 
@@ -14,7 +16,10 @@ def format_number(value: float, digits: int = 4, decimal_sign: str = ".") -> str
     """
     if not math.isfinite(value):
         return {math.inf: "∞", -math.inf: "-∞"}.get(value, "?")
-    rounded = Decimal(f"{value:.{digits}g}").normalize()
+    text = f"{value:.{digits}g}"
+    if 1e-3 <= abs(value) < 1e3 and "e" not in text:
+        return text.replace(".", decimal_sign)
+    rounded = Decimal(text).normalize()
     if rounded == 0:
         return "0"
     text = f"{rounded:f}" if -3 <= rounded.adjusted() < 6 else f"{rounded:e}".replace("+", "")

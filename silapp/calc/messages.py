@@ -31,6 +31,9 @@ class Message:
         return self.render()
 
     def render(self, translate: Callable[[str], str] = str, decimal_sign: str = ".") -> str:
+        if not self.values:
+            return translate(self.template).format()
+
         def show(value: Any) -> str:
             if isinstance(value, Message):
                 return value.render(translate, decimal_sign)

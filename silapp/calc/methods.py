@@ -1,6 +1,6 @@
 """The calculations that `silapp calc` offers. Each method app lists its own in `calc/methods.py`."""
 
-from collections.abc import Callable
+from collections.abc import Callable, Iterator
 from dataclasses import dataclass
 from importlib import import_module
 from importlib.util import find_spec
@@ -16,7 +16,7 @@ from silapp.calc.working import Result, as_json
 class Input(BaseModel):
     """Base of a method's JSON input. An unknown key is refused: it may be a misspelt one that matters."""
 
-    model_config = ConfigDict(extra="forbid", strict=True, frozen=True, allow_inf_nan=False)
+    model_config = ConfigDict(extra="forbid", strict=True, frozen=True, allow_inf_nan=False, defer_build=True)
 
 
 @dataclass(frozen=True)
@@ -38,8 +38,13 @@ class Method:
 
 
 def methods() -> dict[str, Method]:
-    modules = [f"{app}.calc.methods" for app in METHOD_APPS]
-    return {m.name: m for name in modules if find_spec(name) for m in import_module(name).METHODS}
+    return {method.name: method for method in each_method()}
+
+
+def each_method() -> Iterator[Method]:
+    """An app is imported only when its turn comes."""
+    for name in (f"{app}.calc.methods" for app in METHOD_APPS):
+        yield from import_module(name).METHODS if find_spec(name) else ()
 
 
 def _refusal(error: ValidationError) -> Refusal:

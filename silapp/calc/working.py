@@ -2,10 +2,12 @@
 
 import dataclasses
 import math
-from collections.abc import Mapping
+from collections.abc import Callable, Mapping
 from dataclasses import dataclass
 from enum import Enum
 from typing import Any
+
+from pydantic_core import from_json
 
 from silapp.calc.messages import Message
 
@@ -30,18 +32,32 @@ class Result:
 
 def as_json(value: Any) -> Any:
     """Plain JSON values for a result, with its messages in English. Infinity becomes null."""
-    if value is None or type(value) in (str, int, bool):
-        return value
-    if isinstance(value, float):
-        return float(value) if math.isfinite(value) else None
-    if isinstance(value, Message):
-        return str(value)
-    if isinstance(value, Enum):
-        return value.value
-    if isinstance(value, list | tuple):
-        return [as_json(item) for item in value]
-    if isinstance(value, Mapping):
-        return {str(key): as_json(item) for key, item in value.items()}
-    if hasattr(value, "model_dump"):
-        return as_json(value.model_dump(mode="json"))
-    return {field.name: as_json(getattr(value, field.name)) for field in dataclasses.fields(value)}
+    return _CONVERTERS[type(value)](value)
+
+
+class _Converters(dict[type, Callable[[Any], Any]]):
+    """Chosen once for each type, since a long list of results holds millions of values."""
+
+    def __missing__(self, kind: type) -> Callable[[Any], Any]:
+        self[kind] = _converter(kind)
+        return self[kind]
+
+
+def _converter(kind: Any) -> Callable[[Any], Any]:
+    if issubclass(kind, float):
+        return lambda value: float(value) if math.isfinite(value) else None
+    if issubclass(kind, Message):
+        return kind.render
+    if issubclass(kind, Enum):
+        return lambda value: value.value
+    if issubclass(kind, list | tuple):
+        return lambda value: [as_json(item) for item in value]
+    if issubclass(kind, Mapping):
+        return lambda value: {str(key): as_json(item) for key, item in value.items()}
+    if hasattr(kind, "model_dump_json"):
+        return lambda value: from_json(value.model_dump_json())
+    names = [field.name for field in dataclasses.fields(kind)]
+    return lambda value: {name: _CONVERTERS[type(part := getattr(value, name))](part) for name in names}
+
+
+_CONVERTERS = _Converters(dict.fromkeys((type(None), str, int, bool), lambda value: value))

@@ -1,30 +1,46 @@
 import argparse
+import gc
 import json
 from typing import Any
 
+from pydantic_core import to_json
+
 from silapp.calc.decoding import decode, parse_json
 from silapp.calc.messages import Refusal
-from silapp.calc.methods import Method, methods
+from silapp.calc.methods import Method, each_method, methods
 from silapp.calc.working import as_json
 from silapp.cli import files
 
 LIMIT_MB = 50
 
+_METHODS_HEADING = "methods:"
+
+
+class _Help(argparse.RawDescriptionHelpFormatter):
+    """Lists the methods only when asked, since that imports them all."""
+
+    def add_text(self, text: str | None) -> None:
+        if text == _METHODS_HEADING:
+            text += "".join(f"\n  {method.name:<14}{method.summary}" for method in each_method())
+        super().add_text(text)
+
 
 def add_arguments(parser: argparse.ArgumentParser) -> None:
-    parser.formatter_class = argparse.RawDescriptionHelpFormatter
-    parser.epilog = "methods:\n" + "\n".join(f"  {m.name:<14}{m.summary}" for m in methods().values())
+    parser.formatter_class, parser.epilog = _Help, _METHODS_HEADING
     parser.add_argument("method", metavar="METHOD")
     parser.add_argument("file", metavar="FILE", help="one JSON object or a list of them; - is standard input")
 
 
 def run(arguments: argparse.Namespace) -> int:
-    known = methods()
-    if arguments.method not in known:
-        raise Refusal(f"there is no method “{arguments.method}”. Choose from {', '.join(known)}.")
-    result = calculate(known[arguments.method], files.read(arguments.file, LIMIT_MB))
+    method = next((method for method in each_method() if method.name == arguments.method), None)
+    if method is None:
+        raise Refusal(f"there is no method “{arguments.method}”. Choose from {', '.join(methods())}.")
+    # The results of a long list are all kept, so the collector would only walk them over and over.
+    gc.set_threshold(1_000_000)
+    result = calculate(method, files.read(arguments.file, LIMIT_MB))
     if isinstance(result, list):
-        print("[" + ",\n ".join(json.dumps(one, ensure_ascii=False) for one in result) + "]")
+        # Several times quicker than the standard library at writing floats.
+        print("[" + b",\n ".join(map(to_json, result)).decode() + "]")
     else:
         print(json.dumps(result, ensure_ascii=False, indent=2))
     return 0
