@@ -1,3 +1,4 @@
+from lopa.calc import commands
 from lopa.calc.trees import methods as trees
 
-METHODS = [*trees.METHODS]
+METHODS = [*commands.METHODS, *trees.METHODS]

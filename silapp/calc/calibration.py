@@ -26,6 +26,7 @@ class Basis(StrEnum):
     PRINTED = "printed"
     PROTOCOL = "protocol"
     INFERRED = "inferred"
+    UNCONFIRMED = "unconfirmed"
     PLANT = "plant"
 
     @property
@@ -34,6 +35,7 @@ class Basis(StrEnum):
             Basis.PRINTED: Message("printed in the source"),
             Basis.PROTOCOL: Message("seen in a protocol"),
             Basis.INFERRED: Message("inferred"),
+            Basis.UNCONFIRMED: Message("unconfirmed"),
             Basis.PLANT: Message("set by the plant"),
         }[self]
 
