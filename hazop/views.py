@@ -13,6 +13,7 @@ from silapp.accounts.models import Role
 from silapp.history.changes import change, consistent_read
 from silapp.sheets.draft import DraftStudy
 from silapp.studies.models import Sheet
+from silapp.web import menus
 from silapp.web.pages import form_page
 
 
@@ -44,6 +45,7 @@ def reading(request: Request, sheet: Sheet, row: uuid.UUID) -> HttpResponse:
         title="",
         template="hazop/reading.html",
         working=working,
+        sections=lambda: menus.sections(request, get_object_or_404(Scenario, sheet=sheet, id=row)),
     )
 
 

@@ -1,3 +1,5 @@
+from typing import Any
+
 from django.db import models
 from django.utils.translation import gettext_lazy as _
 from django.utils.translation import pgettext_lazy
@@ -235,3 +237,9 @@ class Assessment(NumberedRow):
 
     class Meta(NumberedRow.Meta):
         verbose_name = _("assessment")
+
+    @classmethod
+    def history_text(cls, field: str, value: Any) -> str | None:
+        from lopa.assessments.questions import in_words
+
+        return in_words(value) if field == "answers" else None

@@ -1,15 +1,17 @@
 """What sheets require of a SIF, and which requirement governs."""
 
 import math
+from bisect import bisect_left
 from collections import defaultdict
 from collections.abc import Iterable
 from dataclasses import dataclass, field
 from typing import Any
 
-from silapp.calc.numbers import at_most
-from silapp.calc.sil import GAP, HIGHEST_SIL, INCOMPLETE, SIF_NOT_ENOUGH, Need, Outcome, highest
+from silapp.calc.numbers import EDGE_TOLERANCE, at_least, at_most
+from silapp.calc.sil import GAP, HIGHEST_SIL, INCOMPLETE, MATRIX_SYMBOLS, SIF_NOT_ENOUGH, Need, Outcome, highest
 
-_SILS = [Need(Outcome.ASSESSED, sil) for sil in range(HIGHEST_SIL + 1)]
+_NEEDS = [*(Need(Outcome.ASSESSED, sil) for sil in range(HIGHEST_SIL + 1)), SIF_NOT_ENOUGH]
+_MOST_REDUCTION = [10**sil * (1 + EDGE_TOLERANCE) for sil in range(HIGHEST_SIL + 1)]
 
 
 def need_to_tolerate(risk_reduction: float) -> Need:
@@ -18,7 +20,7 @@ def need_to_tolerate(risk_reduction: float) -> Need:
     >>> [need_to_tolerate(reduction).sil for reduction in (1, 5, 100, 500, 2e4)]
     [0, 1, 2, 3, None]
     """
-    return next((need for sil, need in enumerate(_SILS) if at_most(risk_reduction, 10**sil)), SIF_NOT_ENOUGH)
+    return _NEEDS[bisect_left(_MOST_REDUCTION, risk_reduction)]
 
 
 def need_by_band(risk_reduction: float) -> Need:
@@ -84,9 +86,26 @@ class AccidentSum:
         return math.fsum(p.figures["accident_per_year"] / p.figures["tolerable_per_year"] for p in self.parts)
 
     @property
+    def demand_per_year(self) -> float:
+        return math.fsum(part.figures["demand_per_year"] for part in self.parts)
+
+    @property
     def need(self) -> Need:
-        is_numeric = all(part.figures.get("route") == "numeric" for part in self.parts)
-        return (need_by_band if is_numeric else need_to_tolerate)(self.risk_reduction)
+        """What one sheet with all their causes would need."""
+        if all(part.figures["route"] == "numeric" for part in self.parts):
+            return need_by_band(self.risk_reduction)
+        demand = self.demand_per_year
+        escalation = self.per_year / demand if demand else 0
+        cells = (cell for part in self.parts for cell in part.figures["matrix"])
+        reached = (MATRIX_SYMBOLS[cell["symbol"]] for cell in cells if _reaches(cell, demand, escalation))
+        return highest([need_to_tolerate(self.risk_reduction), *reached])
+
+
+def _reaches(cell: dict[str, Any], demand_per_year: float, escalation: float) -> bool:
+    """A matrix never falls, so its reading is the highest of the cells that are reached."""
+    limit, above = cell["demand_from"], cell["escalation_above"]
+    is_frequent = not at_most(demand_per_year, limit) if cell["is_limit_below"] else at_least(demand_per_year, limit)
+    return is_frequent and (above is None or not at_most(escalation, above))
 
 
 @dataclass(frozen=True)

@@ -8,6 +8,7 @@ from django.utils.translation import pgettext_lazy
 from silapp.calc.calibration import Basis, Calibration, Matrix, matrix_name
 from silapp.calc.messages import Message
 from silapp.calc.sil import MATRIX_SYMBOLS
+from silapp.plants.calibration_parts import PARTS
 from silapp.web.wording import say
 
 SCREENING_LABELS = {
@@ -15,7 +16,7 @@ SCREENING_LABELS = {
     "medium": pgettext_lazy("risk", "Medium"),
     "high": pgettext_lazy("risk", "High"),
 }
-BASIS_SIGNS = {Basis.PRINTED: "■", Basis.PROTOCOL: "●", Basis.INFERRED: "○", Basis.PLANT: "▲"}
+BASIS_SIGNS = {Basis.PRINTED: "■", Basis.PROTOCOL: "●", Basis.INFERRED: "○", Basis.UNCONFIRMED: "?", Basis.PLANT: "▲"}
 
 Place = tuple[int | None, int | None]
 """K and S."""
@@ -103,4 +104,5 @@ def in_words(calibration: Calibration) -> str:
     ]
     limits = {"k": calibration.detailed_from_class, "sil": calibration.detailed_from_sil}
     lines.append(_("A detailed analysis is due from K %(k)s, from SIL %(sil)s, and at *.") % limits)
+    lines += [line for part in PARTS.values() for line in part.in_words(calibration)]
     return "\n".join(lines)

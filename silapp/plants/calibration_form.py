@@ -16,6 +16,7 @@ from silapp.calc.calibration import Basis, Category, Cell, Likelihood, Matrix, T
 from silapp.calc.messages import Message, Refusal
 from silapp.calc.sil import HIGHEST_SIL, MATRIX_SYMBOLS
 from silapp.plants.calibration_display import SCREENING_LABELS
+from silapp.plants.calibration_parts import fitted
 from silapp.plants.models import Calibration
 from silapp.web.fields import NumberField
 from silapp.web.forms import Versioned, model_field
@@ -147,7 +148,7 @@ class CalibrationForm(Versioned, forms.Form):
     def save(self) -> Calibration:
         if self.calibration.is_locked:
             raise Refusal(Message("This version has been used or adopted, and cannot change. Make a new version."))
-        new = self._tables()
+        new = fitted(self._tables())
         tables.check(new)
         self.calibration.name, self.calibration.data = self.cleaned_data["name"], new.to_json()
         self.calibration.save()

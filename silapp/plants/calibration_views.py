@@ -12,6 +12,7 @@ from silapp.calc.messages import Message, Refusal
 from silapp.history.changes import change
 from silapp.plants.adoption import adopt_calibration, fingerprint
 from silapp.plants.calibration_form import CalibrationForm
+from silapp.plants.calibration_parts import fitted
 from silapp.plants.models import Calibration, Plant
 from silapp.web import menus
 from silapp.web.pages import delete_page, form_page
@@ -76,7 +77,7 @@ def new_version(request: Request, plant: Plant, version: int) -> HttpResponse:
     with change(request.user, plant, Role.MANAGER):
         source = _find(plant, version)
         number = plant.calibrations.aggregate(last=Max("version"))["last"] + 1
-        plant.calibrations.create(version=number, name=source.name, data=source.data)
+        plant.calibrations.create(version=number, name=source.name, data=fitted(source.tables).to_json())
     return redirect("edit-calibration", plant.code, number)
 
 

@@ -5,6 +5,7 @@ from collections.abc import Callable
 from django.utils.translation import gettext as _
 
 from silapp.calc.default_calibration import DEFAULT
+from silapp.plants.calibration_parts import fitted
 from silapp.plants.models import Calibration, Plant
 
 _Step = Callable[[Plant], None]
@@ -19,7 +20,7 @@ def when_founded(step: _Step) -> _Step:
 
 def found(plant: Plant) -> Plant:
     plant.save()
-    Calibration.objects.create(plant=plant, version=1, name=_("After Johansson 2006"), data=DEFAULT.to_json())
+    Calibration.objects.create(plant=plant, version=1, name=_("After Johansson 2006"), data=fitted(DEFAULT).to_json())
     for step in _STEPS:
         step(plant)
     return plant

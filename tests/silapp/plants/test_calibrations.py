@@ -3,6 +3,7 @@ from django.db import DatabaseError, transaction
 
 from silapp.calc.calibration import Basis, check
 from silapp.calc.default_calibration import DEFAULT
+from silapp.plants.calibration_parts import fitted
 from silapp.plants.models import Calibration
 from silapp.sheets.filling import add_sheet
 from tests.support.forms import sent_by_browser
@@ -32,7 +33,7 @@ def test_likelihood_classes_at_their_edges(per_year, expected):
 def test_saving_unchanged_changes_nothing_and_a_changed_cell_is_the_plants_own(manager):
     client = client_of(manager)
     assert edit(client).status_code == 302
-    assert Calibration.objects.get().tables == DEFAULT
+    assert Calibration.objects.get().tables == fitted(DEFAULT)
     edit(client, **{"sil2-k5-s2": "1"})
     tables = Calibration.objects.get().tables
     assert (tables.cell(5, 2, 2).value, tables.cell(5, 2, 2).basis, tables.cell(5, 3, 2).basis) == (
@@ -59,13 +60,13 @@ def test_a_calibration_that_could_mislead_is_refused_and_the_typing_stays(manage
     response = edit(client_of(manager), name="Typed", **changes)
     assert cause in response.context["form"].errors.as_text()
     assert sent_by_browser(response).items() >= {"name": "Typed", **changes}.items()
-    assert Calibration.objects.get().tables == DEFAULT
+    assert Calibration.objects.get().tables == fitted(DEFAULT)
 
 
 def test_a_calibration_of_another_size_is_used_by_a_study(manager, plant):
     client = client_of(manager)
     resized = edit(client, categories="4", classes="6", likelihoods="3", matrices="1", tolerables="0")
-    assert Calibration.objects.get().tables == DEFAULT
+    assert Calibration.objects.get().tables == fitted(DEFAULT)
     sent = sent_by_browser(resized)
     sent |= {name: "Text" for name, value in sent.items() if name.endswith("-en") and not value}
     assert (

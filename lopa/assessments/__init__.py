@@ -1,0 +1,1 @@
+"""The sheet of the smaller methods, one assessment to a row."""

@@ -1,0 +1,1 @@
+"""The pages for these methods' part of a calibration."""

@@ -1,0 +1,1 @@
+"""The sheet of SafeProd's risk graph matrix."""

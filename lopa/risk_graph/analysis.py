@@ -1,0 +1,111 @@
+"""Reads each row of a risk graph sheet."""
+
+from collections.abc import Iterator
+from dataclasses import dataclass
+
+from lopa.calc.layers import solve
+from lopa.calc.layouts import RISK_GRAPH
+from lopa.calc.risk_graph import (
+    HARMS,
+    GraphReading,
+    Parameters,
+    avoidance_numbers,
+    demand_class,
+    occupancy_number,
+    read_graph,
+)
+from lopa.detailed.analysis import reading_of
+from lopa.models import Hazard, Mitigation, Prevention
+from lopa.row_results import row_findings, row_requirements
+from silapp.calc.findings import Finding
+from silapp.calc.messages import Message
+from silapp.calc.sil import INCOMPLETE
+from silapp.sheets.data import Record, SheetData
+from silapp.sheets.kinds import Analysis
+
+CONDITIONS = ("is_alerted", "has_independent_means", "has_an_hour")
+
+# The graph has its own parameters for these, so W must not credit them too.
+_LEFT_OUT = (Mitigation.Role.OCCUPANCY, Mitigation.Role.INJURY)
+
+
+@dataclass(frozen=True)
+class HazardLine:
+    record: Record
+    reading: GraphReading
+    lopa: SheetData | None
+    per_year: float | None
+    """What W is taken from."""
+
+
+@dataclass(kw_only=True)
+class GraphAnalysis(Analysis):
+    lines: dict[str, HazardLine]
+
+
+def lines_of(sheet: SheetData) -> dict[str, HazardLine]:
+    assert isinstance(sheet.analysis, GraphAnalysis)
+    return sheet.analysis.lines
+
+
+def analyse(sheet: SheetData) -> GraphAnalysis:
+    lines = {record["id"]: _line(sheet, record) for record in sheet.records(Hazard)}
+    readings = [(line.record, line.reading) for line in lines.values()]
+    return GraphAnalysis(
+        lines=lines,
+        results={
+            record["id"]: {
+                "demand": found.inputs.demand,
+                "sums": found.sums,
+                "levels": found.levels,
+                "outcome": found.outcome.value,
+                "sil": found.sil,
+            }
+            for record, found in readings
+        },
+        findings=[finding for line in lines.values() for finding in _findings(line)],
+        requirements=[r for record, found in readings for r in row_requirements(sheet, record, found.need)],
+        progress=(sum(found.need != INCOMPLETE for _, found in readings), len(readings)),
+    )
+
+
+def _line(sheet: SheetData, record: Record) -> HazardLine:
+    table = RISK_GRAPH.stored(sheet.study.calibration)
+    lopa = sheet.study.sheet(record["lopa_id"]) if record["lopa_id"] else None
+    per_year = _event_frequency(lopa) if lopa and not _credits_sif(lopa, record["sif_id"]) else None
+    parameters = Parameters(
+        {harm: record[harm] or None for harm in HARMS},
+        occupancy_number(
+            record["occupancy"], is_in_severity=record["is_occupancy_in_severity"], draws_people=record["draws_people"]
+        ),
+        avoidance_numbers(record["avoidance"], *(record[condition] for condition in CONDITIONS)),
+        demand_class(table, per_year) if table and per_year is not None else record["demand"],
+    )
+    return HazardLine(record, read_graph(table, parameters), lopa, per_year)
+
+
+def _event_frequency(lopa: SheetData) -> float | None:
+    reading = reading_of(lopa)
+    layers = [layer for layer in reading.case.layers if reading.layers[layer.id].record["role"] not in _LEFT_OUT]
+    return solve(reading.criteria, reading.case._replace(layers=layers)).accident_per_year
+
+
+def _credits_sif(lopa: SheetData, sif: str | None) -> bool:
+    layers = reading_of(lopa).layers.values()
+    return bool(sif) and any(x.barrier and x.barrier["sif_id"] == sif and x.counted for x in layers)
+
+
+def _findings(line: HazardLine) -> Iterator[Finding]:
+    record, reading, row = line.record, line.reading, line.record["id"]
+    yield from row_findings(record, reading.need, reading.missing, reading.warnings)
+    if record["avoidance"] and reading.inputs.avoidance["health"]:
+        message = Message("Avoidance is claimed, but earns nothing until all three conditions hold.")
+        yield Finding("avoidance_unmet", message, row, is_open=False)
+    if line.lopa is None:
+        return
+    if _credits_sif(line.lopa, record["sif_id"]):
+        yield Finding("incomplete", Message("That frequency takes credit for the SIF being rated."), row)
+    layers = reading_of(line.lopa).layers.values()
+    if not reading.inputs.avoidance["financial"] and any(x.record["role"] == Prevention.Role.HUMAN for x in layers):
+        message = Message("The operator is credited both in P and in the analysis that W is taken from.")
+        yield Finding("operator_credited_twice", message, row)
