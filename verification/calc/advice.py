@@ -24,7 +24,7 @@ from verification.calc.design import (
 )
 from verification.calc.probability import estimate_of
 from verification.calc.requirement import Requirement, Verdict
-from verification.calc.units import HOURS_PER_DAY, HOURS_PER_MONTH
+from verification.calc.units import HOURS_PER_DAY, HOURS_PER_MONTH, time_in_words
 from verification.calc.verify import Verification, verify
 
 PROPOSED_STROKE_HOURS = HOURS_PER_MONTH
@@ -126,7 +126,7 @@ def _proposals(design: Design, requirement: Requirement, before: Verification) -
     too_likely = before.probability.verdict is Verdict.FAIL
     if too_likely and (hours := longest_test_interval_hours(design, requirement)):
         slower = [d for d in design.devices if d.pfd is None and (d.test_interval_hours or 0) > hours]
-        text = Message("Test every device at least every {hours} h.", hours=hours)
+        text = Message("Shorten every longer test interval to {time}.", time=time_in_words(hours))
         yield Remedy.SHORTER_INTERVAL, text, _retested(design, slower, hours)
     for part in design.parts:
         yield from _better_tests(design, part)

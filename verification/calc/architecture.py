@@ -1,6 +1,7 @@
 """Criterion 3: enough hardware fault tolerance (HFT), and enough systematic capability."""
 
-from collections.abc import Iterator
+from collections import defaultdict
+from collections.abc import Iterable, Iterator
 from dataclasses import dataclass
 
 from silapp.calc.messages import Message
@@ -40,7 +41,7 @@ _JANSEN_JUSTIFIED = _JANSEN | {Component.VALVE: (1, 1, 2)}
 
 @dataclass(frozen=True)
 class _Cap:
-    """The highest SIL that one rule allows one device."""
+    """The highest SIL that one rule allows a device, or several alike."""
 
     tag: str
     sil: int
@@ -49,19 +50,20 @@ class _Cap:
     @property
     def reason(self) -> Message:
         if not self.sil:
-            return Message("{tag} allows no SIL: {rule}.", tag=self.tag, rule=self.rule)
-        return Message("{tag} allows SIL {sil}: {rule}.", tag=self.tag, sil=self.sil, rule=self.rule)
+            return Message("No SIL for {tag}: {rule}.", tag=self.tag, rule=self.rule)
+        return Message("At most SIL {sil} for {tag}: {rule}.", tag=self.tag, sil=self.sil, rule=self.rule)
 
 
 def judge_architecture(design: Design, requirement: Requirement, mode: DemandMode | None) -> Criterion:
     required, unfinished = requirement.need.sil, missing_structure(design)
     # Fault tolerance cannot be read from half a diagram.
     found = [] if unfinished else list(_caps(design, requirement.route, mode))
-    caps = [cap for cap in found if isinstance(cap, _Cap)]
+    caps = _joined(cap for cap in found if isinstance(cap, _Cap))
     missing = [*unfinished, *dict.fromkeys(blank for blank in found if isinstance(blank, Message))]
     sil = None if missing else min(cap.sil for cap in caps)
     if required is None:
         missing.append(Message("the required SIL"))
+    missing += requirement.unsettled
     return judge(
         Message("Architecture"),
         [cap.reason for cap in caps if cap.sil < (required or 0)],
@@ -94,6 +96,13 @@ def safe_failure_fraction(device: Device, credit_diagnostics: bool = True) -> fl
         # The vendor's figure has the diagnostics in it.
         return device.safe_failure_fraction if credit_diagnostics or dd == 0 else None
     return (su + sd + (dd if credit_diagnostics else 0.0)) / (du + dd + su + sd)
+
+
+def _joined(caps: Iterable[_Cap]) -> list[_Cap]:
+    tags = defaultdict(list)
+    for cap in caps:
+        tags[cap.sil, cap.rule].append(cap.tag)
+    return [_Cap(", ".join(found), sil, rule) for (sil, rule), found in tags.items()]
 
 
 def _caps(design: Design, route: Route | None, mode: DemandMode | None) -> Iterator[_Cap | Message]:

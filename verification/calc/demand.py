@@ -5,7 +5,6 @@ from collections.abc import Iterator, Sequence
 from dataclasses import dataclass
 from enum import StrEnum
 
-from silapp.calc.calibration import Calibration
 from silapp.calc.messages import Message
 from silapp.calc.numbers import at_least, at_most
 from silapp.calc.working import Result, Step
@@ -45,6 +44,8 @@ class DemandSource:
     """Of the barriers that act before the SIF. A blank earns no credit."""
     open_ended: bool = False
     """The rate is known only to be above `per_year`, as in the most frequent class."""
+    is_upper_bound: bool = False
+    """It is the top of a class, and the true rate may be far lower."""
 
 
 @dataclass(frozen=True, kw_only=True)
@@ -60,6 +61,8 @@ class Demands:
 class Operation(Result):
     inputs: Demands
     demands_per_year: float | None
+    sure_demands_per_year: float
+    """What is left without blanks and upper bounds."""
     derived_mode: DemandMode | None
     mode: DemandMode | None
     """The more demanding of the declared and the derived mode. It sets the fault tolerance."""
@@ -67,19 +70,6 @@ class Operation(Result):
     measures: tuple[Measure, ...]
     """What the SIF is judged by. Empty while the mode is unknown."""
     missing: tuple[Message, ...]
-
-
-def row_demands(
-    name: str, calibration: Calibration, likelihood: int | None, barrier_pfds: Sequence[float | None]
-) -> DemandSource:
-    """The demands from a HAZOP row that has no LOPA, taken at the upper edge of its class S."""
-    edges = [each.upper_per_year for each in calibration.likelihoods]
-    limits.Range(1, len(edges)).check(likelihood, "likelihood")
-    if likelihood is None:
-        return DemandSource(name, None, tuple(barrier_pfds))
-    if edges[likelihood - 1] is None:
-        return DemandSource(name, max(filter(None, edges), default=0.0), tuple(barrier_pfds), open_ended=True)
-    return DemandSource(name, edges[likelihood - 1], tuple(barrier_pfds))
 
 
 def mode_of(demands_per_year: float) -> DemandMode:
@@ -108,23 +98,29 @@ def operation(demands: Demands, test_interval_hours: float | None) -> Operation:
     _check(demands, test_interval_hours)
     rates = [_demands_per_year(source) for source in demands.sources]
     known = sum(filter(None, rates), 0.0)
+    sure = sum(rate for source, rate in zip(demands.sources, rates, strict=True) if rate and not source.is_upper_bound)
     blank = [source.name for source in demands.sources if source.per_year is None or source.open_ended]
     total = known if rates and not blank else None
     derived = _mode_at_least(known, demands.sources) if total is None else mode_of(total)
     mode = max(filter(None, (demands.declared_mode, derived)), key=list(DemandMode).index, default=None)
     stands_in = mode is DemandMode.HIGH and pfd_may_stand_in(total, test_interval_hours, demands.pfd_up_to_per_year)
+    is_surely_high = _mode_at_least(sure, demands.sources) is DemandMode.HIGH
+    measures = _measures(mode, is_surely_high, stands_in and demands.prefer_pfd)
+    both = Message("The demands may be few enough for low demand, so both PFH and PFDavg must hold.")
     return Operation(
         inputs=demands,
         demands_per_year=total,
+        sure_demands_per_year=sure,
         derived_mode=derived,
         mode=mode,
         pfd_may_stand_in=stands_in,
-        measures=_measures(mode, derived, stands_in and demands.prefer_pfd),
+        measures=measures,
         missing=() if mode else (_missing(blank),),
         steps=tuple(_steps(demands.sources, rates, total, derived)),
         warnings=(
             *_mode_warnings(demands, derived, known, test_interval_hours),
             *(_measure_warnings(demands, stands_in) if mode is DemandMode.HIGH else ()),
+            *((both,) if len(measures) > 1 else ()),
         ),
     )
 
@@ -150,13 +146,14 @@ def _mode_at_least(known_per_year: float, sources: Sequence[DemandSource]) -> De
     return DemandMode.HIGH if just_above or mode_of(known_per_year) is DemandMode.HIGH else None
 
 
-def _measures(mode: DemandMode | None, derived: DemandMode | None, by_pfd: bool) -> tuple[Measure, ...]:
+def _measures(mode: DemandMode | None, is_surely_high: bool, by_pfd: bool) -> tuple[Measure, ...]:
     if mode is None:
         return ()
     if mode is DemandMode.LOW or by_pfd:
         return (Measure.PFD,)
-    # With a long test interval PFH is the easier measure, so declaring high demand must not escape the PFD.
-    return (Measure.PFH, Measure.PFD) if derived is DemandMode.LOW else (Measure.PFH,)
+    # With a long test interval PFH is the easier measure, so neither a declaration nor a cautious estimate
+    # of the demands may escape the PFD.
+    return (Measure.PFH,) if is_surely_high else (Measure.PFH, Measure.PFD)
 
 
 def _missing(blank: Sequence[str]) -> Message:

@@ -12,9 +12,8 @@ from silapp.calc.numbers import at_most
 from silapp.calc.working import Result, Step
 from verification.calc import limits
 from verification.calc.demand import DemandMode, mode_of
-from verification.calc.design import Design, Device, tag_key
+from verification.calc.design import Device, tag_key
 from verification.calc.units import HOURS_PER_DAY, HOURS_PER_YEAR
-from verification.calc.validation import check_design
 
 SIGNIFICANCE = 0.05
 NOTICE_DAYS = 30
@@ -99,7 +98,7 @@ def standing(due: date | None, today: date, notice_days: int = NOTICE_DAYS) -> S
 
 
 def due_tests(
-    design: Design,
+    devices: Iterable[Device],
     today: date,
     *,
     in_service: date | None,
@@ -107,9 +106,8 @@ def due_tests(
     stroked: Mapping[str, date],
 ) -> list[DueTest]:
     """Each device's next tests, most urgent first, from the date of the last test of each tag."""
-    check_design(design)
     found = []
-    for device in design.devices:
+    for device in devices:
         proof = _latest(device.tag, proof_tested, in_service)
         due = next_due(proof, device.test_interval_hours)
         # A fixed PFD with no interval of its own has no test to be late for.

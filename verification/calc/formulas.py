@@ -42,8 +42,8 @@ def down_term(channel: Block, position: int) -> float:
     total = sum(mode.rate_per_hour for mode in rated)
     # Annex B weighs t(i) by the full rates, and takes the common cause out of their sum.
     own = sum(mode.rate_per_hour * mode.own_share for mode in rated) / total if total else 0.0
-    fixed = sum(mode.linear_pfd * mode.own_share for mode in channel.modes if mode.fixed_pfd is not None)
-    return own * sum(_mode_term(mode, position) for mode in rated) + fixed / position
+    fixed = sum(_mode_term(m, position) * m.own_share for m in channel.modes if m.fixed_pfd is not None)
+    return own * sum(_mode_term(mode, position) for mode in rated) + fixed
 
 
 def largest_exposure(block: Block) -> tuple[float, str]:
@@ -90,7 +90,8 @@ def _pfh(modes: Iterable[Mode]) -> float:
 
 def _mode_term(mode: Mode, position: int) -> float:
     if mode.fixed_pfd is not None:
-        return mode.fixed_pfd / position
+        # A vendor's PFD is as a rule the mean of one that grows between tests, and a product of means is too low.
+        return 2 * mode.fixed_pfd / (position + 1)
     return mode.rate_per_hour * (mode.interval_hours / (position + 1) + mode.repair_hours)
 
 

@@ -5,7 +5,7 @@ from collections.abc import Iterator
 from silapp.calc.messages import Message
 from silapp.calc.numbers import at_most
 from silapp.calc.sil import Outcome
-from verification.calc.bands import sil_by_pfd, sil_by_pfh
+from verification.calc.bands import PFD_LIMITS, sil_by_pfd, sil_by_pfh
 from verification.calc.demand import Measure, Operation
 from verification.calc.reliability import Estimate, Reliability
 from verification.calc.requirement import Criterion, Requirement, judge
@@ -28,12 +28,13 @@ def judge_probability(figures: Reliability, requirement: Requirement, operating:
         checks.append((False, Message("The risk is too high for one SIF, however good.")))
     elif requirement.need.sil is None:
         missing.append(Message("the required SIL"))
-    if requirement.target_pfd is not None and Measure.PFH in values and operating.demands_per_year is None:
+    missing += requirement.unsettled
+    if _target_pfd(requirement) is not None and Measure.PFH in values and operating.demands_per_year is None:
         missing.append(Message("the demand rate, to turn the LOPA's target into a PFH"))
     return judge(
         Message("Probability"),
         [reason for holds, reason in checks if not holds],
-        list(dict.fromkeys(missing)),
+        missing,
         [reason for _, reason in checks],
         sil=sil,
     )
@@ -55,15 +56,24 @@ def _checks(
         yield True, Message("{figure} reaches SIL {sil}.", figure=figure, sil=band)
     else:
         yield True, Message("{figure} reaches no SIL.", figure=figure)
-    target = requirement.target_pfd if by_pfd else _target_pfh(requirement, operating)
+    target = _target_pfd(requirement) if by_pfd else _target_pfh(requirement, operating)
     if target is not None and at_most(value, target):
         yield True, Message("{figure} meets the LOPA's target of {target}.", figure=figure, target=target)
     elif target is not None:
         yield False, Message("{figure} misses the LOPA's target of {target}.", figure=figure, target=target)
 
 
+def _target_pfd(requirement: Requirement) -> float | None:
+    """A gap below SIL 1 has no band to lie in. If its size is not known, it takes a tenfold reduction."""
+    if requirement.target_pfd is None and requirement.need.outcome is Outcome.GAP:
+        return PFD_LIMITS[1]
+    return requirement.target_pfd
+
+
 def _target_pfh(requirement: Requirement, operating: Operation) -> float | None:
     """The hazard rate that the LOPA tolerates. Where PFD is judged as well, that takes the target."""
-    if requirement.target_pfd is None or operating.demands_per_year is None or Measure.PFD in operating.measures:
+    target = _target_pfd(requirement)
+    if target is None or operating.demands_per_year is None or Measure.PFD in operating.measures:
         return None
-    return requirement.target_pfd * operating.demands_per_year / HOURS_PER_YEAR
+    # Here an overestimated demand rate would ease the target.
+    return target * operating.sure_demands_per_year / HOURS_PER_YEAR

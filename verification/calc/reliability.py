@@ -9,13 +9,15 @@ from silapp.calc.messages import Message
 from silapp.calc.numbers import at_most
 from silapp.calc.working import Result, Step
 from verification.calc.bands import sil_by_pfd
-from verification.calc.design import Design, Subsystem
+from verification.calc.design import Design, Group, Subsystem, name_of, walk
 from verification.calc.failure_logic import Block, dangerous_logic, in_series, spurious_logic
 from verification.calc.formula_steps import block_steps, jansen_steps
 from verification.calc.formulas import LINEAR_LIMIT, Figures, iec_figures, jansen_pfd, largest_exposure
 from verification.calc.markov import exact_curve, exact_figures
 from verification.calc.units import HOURS_PER_YEAR
 from verification.calc.validation import check_design, given, missing_values
+
+LOWEST_USUAL_BETA = 0.005
 
 
 class Model(StrEnum):
@@ -132,7 +134,9 @@ def _solved(result: Reliability) -> Reliability:
     exact, exact_each = exact_figures(blocks, given(design.mission_time_hours))
     exposure, where = largest_exposure(in_series(blocks))
     in_range = at_most(exposure, LINEAR_LIMIT) and iec.pfd_avg <= 1
-    pfd = _estimate(min(1.0, float(iec.pfd_avg)), exact.pfd_avg, in_range)
+    # The exact model holds a fixed PFD constant, which flatters a vote. There it may only raise the result.
+    votes_on_fixed = any(m.fixed_pfd is not None for b in blocks if b.votes for m in b.all_modes())
+    pfd = _estimate(min(1.0, float(iec.pfd_avg)), exact.pfd_avg, in_range or votes_on_fixed)
     pfh = _estimate(float(iec.pfh_per_hour), exact.pfh_per_hour, in_range) if has_pfh else None
     steps = [s for piece in pieces for s in block_steps(piece.label, piece.block, has_pfh)]
     result = replace(
@@ -142,7 +146,9 @@ def _solved(result: Reliability) -> Reliability:
         shares=_shares(pieces, iec_each if pfd.decided_by is Model.IEC else exact_each, has_pfh),
         steps=(*steps, *_total_steps(design, iec_each, pfd, pfh), *result.steps),
     )
-    return replace(result, warnings=(*_range_warnings(iec, exposure, where), *_warnings(result, pfd)))
+    higher = Message("A voted group holds a fixed PFD, so the higher of the two models decides.")
+    choice = (higher,) if votes_on_fixed else _range_warnings(iec, exposure, where)
+    return replace(result, warnings=(*choice, *_warnings(result, pfd)))
 
 
 def _pieces(design: Design) -> Iterator[_Piece]:
@@ -170,7 +176,7 @@ def _shares(pieces: Sequence[_Piece], figures: Sequence[Figures], has_pfh: bool)
             piece.name,
             piece.common_cause,
             piece.label,
-            own.pfd_avg,
+            min(1.0, own.pfd_avg),
             own.pfd_avg / pfd,
             own.pfh_per_hour if has_pfh else None,
             own.pfh_per_hour / pfh if has_pfh else None,
@@ -219,5 +225,8 @@ def _warnings(result: Reliability, pfd: Estimate) -> Iterator[Message]:
         )
     if perfect := [d.tag for d in design.devices if not (d.pfd or d.lambda_du_per_hour)]:
         yield Message("No undetected dangerous failures are counted for {tags}. Check the data.", tags=perfect)
+    groups = (part for part in walk(design.parts) if isinstance(part, Group) and part.spare)
+    if bold := [name_of(group) for group in groups if (group.beta or 0) < LOWEST_USUAL_BETA]:
+        yield Message("β is below 0.5 % for {names}. Hardly any design has so little common cause.", names=bold)
     if design.trips_on_detected_failure is False and any(d.lambda_dd_per_hour for d in design.devices):
         yield Message("A detected failure does not trip the process, so λDD counts in the PFH.")

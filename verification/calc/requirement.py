@@ -46,6 +46,8 @@ class OtherBarrier:
 @dataclass(frozen=True, kw_only=True)
 class Requirement:
     need: Need = INCOMPLETE
+    unsettled: tuple[Message, ...] = ()
+    """What may still raise the need. A design can fail against it, but never pass."""
     target_pfd: float | None = None
     """From the LOPA. None means that it sets none."""
     demands: Demands = field(default_factory=Demands)
@@ -106,9 +108,9 @@ def judge(
     return Criterion(
         name=name,
         verdict=verdict,
-        reasons=tuple(reasons),
-        missing=tuple(missing),
+        reasons=tuple(dict.fromkeys(reasons)),
+        missing=tuple(dict.fromkeys(missing)),
         sil=sil,
         steps=tuple(steps),
-        warnings=tuple(warnings),
+        warnings=tuple(dict.fromkeys(warnings)),
     )

@@ -2,9 +2,9 @@ import numpy as np
 import pytest
 
 from tests.verification.calc.builders import YEAR, device, like, needing, sif
+from tests.verification.calc.published import flare_valve, separator
 from verification.calc.advice import Remedy, longest_test_interval_hours, single_changes
 from verification.calc.design import Component, Device
-from verification.calc.examples import flare_valve, separator
 
 
 @pytest.mark.parametrize(("du", "hours"), [(1e-6, 27 * 730), (5e-5, 2 * 168), (1e-3, None), (1e-9, 20 * YEAR)])

@@ -4,10 +4,10 @@ import pytest
 
 from silapp.calc.sil import INCOMPLETE
 from tests.verification.calc.builders import YEAR, device, like, needing, sif, text, vote
+from tests.verification.calc.published import flare_valve, separator
 from verification.calc.architecture import fault_tolerances
 from verification.calc.demand import DemandMode, Demands, DemandSource, Measure
 from verification.calc.design import Channel, Complexity, Component, Design, Device
-from verification.calc.examples import flare_valve, separator
 from verification.calc.requirement import Cause, OtherBarrier, Requirement, Route, Verdict
 from verification.calc.verify import verify
 

@@ -3,10 +3,10 @@ from dataclasses import replace
 import numpy as np
 import pytest
 
-from silapp.calc.default_calibration import DEFAULT
 from tests.verification.calc.builders import YEAR, text
+from verification.calc.cause_demands import FrequencyClass, cause_demands
 from verification.calc.chain import Layer, barrier_chain
-from verification.calc.demand import DemandMode, Demands, DemandSource, Measure, operation, row_demands
+from verification.calc.demand import DemandMode, Demands, DemandSource, Measure, operation
 from verification.calc.hazard_rate import DemandedChannel, equivalent_channel, hazard_curves, hazard_rate
 
 LOW, HIGH = DemandMode.LOW, DemandMode.HIGH
@@ -31,19 +31,27 @@ def test_the_mode_follows_from_the_sum(rates, mode):
     assert operation(demands(*rates), YEAR).mode is mode
 
 
+S3, S4, S5 = FrequencyClass(0.01, 0.1), FrequencyClass(0.1, 1.0), FrequencyClass(1.0, None)
+
+
 @pytest.mark.parametrize(
-    ("likelihood", "barriers", "per_year", "mode"),
+    ("stated", "rated", "pfds", "per_year", "mode"),
     [
-        (4, (), 1, LOW),
-        (3, (0.1, None), 0.01, LOW),
-        (5, (), None, HIGH),
-        (5, (0.1,), None, None),
-        (None, (), None, None),
+        (None, S4, (), 1, LOW),
+        (None, S3, (0.1, None), 0.01, LOW),
+        (None, S5, (), None, HIGH),
+        (None, S5, (0.1,), None, None),
+        (None, None, (), None, None),
+        (3.0, S5, (0.1,), 0.3, LOW),
+        (0.001, S4, (), 0.1, LOW),
+        (5.0, S4, (), 5, HIGH),
     ],
 )
-def test_demands_from_a_row_without_a_lopa(likelihood, barriers, per_year, mode):
-    found = operation(Demands(sources=(row_demands("Row 4", DEFAULT, likelihood, barriers),)), YEAR)
+def test_demands_from_a_cause_without_a_lopa(stated, rated, pfds, per_year, mode):
+    cause = cause_demands("Row 4", stated, rated, [Layer("Barrier", pfd) for pfd in pfds])
+    found = operation(Demands(sources=(cause.source,)), YEAR)
     assert (found.demands_per_year, found.mode) == (pytest.approx(per_year), mode)
+    assert bool(cause.warnings) == (stated in (0.001, 5.0))
 
 
 def test_a_declared_low_demand_gives_way():

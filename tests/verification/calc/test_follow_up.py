@@ -45,7 +45,7 @@ def test_due_and_overdue():
         Device(tag="D", pfd=0.1),
     )
     found = due_tests(
-        design,
+        design.devices,
         date(2026, 3, 1),
         in_service=date(2025, 2, 28),
         proof_tested={"b": date(2025, 3, 1), "C": date(2026, 2, 20)},
@@ -60,7 +60,7 @@ def test_due_and_overdue():
 
 
 def test_a_device_never_tested_is_not_in_time():
-    (found,) = due_tests(alone(device("A")), date(2026, 3, 1), in_service=None, proof_tested={}, stroked={})
+    (found,) = due_tests([device("A")], date(2026, 3, 1), in_service=None, proof_tested={}, stroked={})
     assert found.standing is Standing.UNKNOWN
 
 

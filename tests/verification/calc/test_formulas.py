@@ -9,7 +9,6 @@ from tests.verification.calc.builders import YEAR, alone, device, like, text, vo
 from verification.calc.design import PartialStroke
 from verification.calc.reliability import pfd_over_time, reliability, spurious_trips
 from verification.calc.sweep import sweep
-from verification.calc.units import RateUnit, per_hour
 
 
 def iec(*parts, **options):
@@ -122,11 +121,6 @@ def test_refusals_name_the_field(part, field):
     with pytest.raises(Refusal) as refused:
         reliability(alone(part))
     assert refused.value.field == field
-
-
-def test_rate_units():
-    assert per_hour(0.00876, RateUnit.PER_YEAR) == pytest.approx(per_hour(1000, RateUnit.FIT))
-    assert per_hour(None, RateUnit.FIT) is None
 
 
 SWEPT = {

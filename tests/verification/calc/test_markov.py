@@ -71,9 +71,10 @@ def test_a_fixed_pfd_shares_a_common_cause_with_a_rated_channel():
     assert exact(group) > 0.1 * 1e-6 * YEAR / 2
 
 
-def test_fixed_pfds_vote_as_plain_probabilities():
+def test_a_vote_on_fixed_pfds_is_not_their_plain_product():
     found = reliability(alone(vote(1, Device(tag="A", pfd=0.02), Device(tag="B", pfd=0.05)))).pfd
-    assert (found.exact, found.iec61508) == pytest.approx((0.001, 0.001))
+    # The mean of 2a·t × 2b·t for t from 0 to 1.
+    assert (found.exact, found.value) == pytest.approx((0.001, 0.001 * 4 / 3))
 
 
 def test_detected_failures_alone():

@@ -6,7 +6,6 @@ detected failures, systematic capabilities or response times, and Jansen gives n
 
 from dataclasses import dataclass, replace
 
-from silapp.calc.messages import Message
 from silapp.calc.sil import MATRIX_SYMBOLS
 from verification.calc.demand import DemandMode, Demands, DemandSource
 from verification.calc.design import Channel, Component, Design, Device
@@ -18,23 +17,17 @@ MISSION_TIME_HOURS = 20 * HOURS_PER_YEAR
 
 @dataclass(frozen=True)
 class DeviceType:
-    name: Message
     component: Component
-    source: Message
     lambda_du_per_hour: float | None = None
     pfd: float | None = None
 
 
-_SINTEF = Message("SINTEF, as cited by Jansen")
-_EXIDA = Message("exida, as cited by Jansen")
-
-TRANSMITTER = DeviceType(Message("Level transmitter"), Component.TRANSMITTER, _SINTEF, 6.0e-7)
-ISOLATOR = DeviceType(Message("Isolator"), Component.OTHER, _EXIDA, 1.5e-7)
-PLC = DeviceType(Message("PLC"), Component.INDUSTRIAL_PLC, Message("The vendor, as cited by Jansen"), pfd=5.0e-3)
-MCC_RELAY = DeviceType(Message("MCC relay"), Component.MOTOR_TRIP, _SINTEF, 2.0e-7)
-SOLENOID = DeviceType(Message("Solenoid valve"), Component.SOLENOID_VALVE, _SINTEF, 9.0e-7)
-VALVE = DeviceType(Message("Valve with actuator"), Component.VALVE, _EXIDA, 2.1e-6)
-JANSEN_DEVICE_TYPES = (TRANSMITTER, ISOLATOR, PLC, MCC_RELAY, SOLENOID, VALVE)
+TRANSMITTER = DeviceType(Component.TRANSMITTER, 6.0e-7)
+ISOLATOR = DeviceType(Component.OTHER, 1.5e-7)
+PLC = DeviceType(Component.INDUSTRIAL_PLC, pfd=5.0e-3)
+MCC_RELAY = DeviceType(Component.MOTOR_TRIP, 2.0e-7)
+SOLENOID = DeviceType(Component.SOLENOID_VALVE, 9.0e-7)
+VALVE = DeviceType(Component.VALVE, 2.1e-6)
 
 
 def separator(improved: bool) -> tuple[Design, Requirement]:
