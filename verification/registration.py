@@ -1,4 +1,14 @@
-from silapp.plants.founding import when_founded
-from verification.library import start_library
+from django.utils.translation import gettext_lazy as _
 
+from silapp.plants.founding import when_founded
+from silapp.sheets import kinds
+from silapp.web import menus
+from verification.library import start_library
+from verification.sheet.kind import VerificationKind
+from verification.views import overview_section, sif_section
+
+kinds.register(VerificationKind())
+menus.add("plant", _("Verification"), "verifications", 25)
+menus.add_section("plant", overview_section, 20)
+menus.add_section("sif", sif_section, 30)
 when_founded(start_library)

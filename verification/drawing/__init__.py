@@ -1,0 +1,1 @@
+"""The block diagram and the charts, as SVG for the page and the protocol."""

@@ -1,0 +1,1 @@
+"""The verification as a sheet in a study."""
