@@ -39,7 +39,9 @@ class _LikelihoodColumn(Column):
         store(record, likelihood=parse_likelihood(text, sheet.study.calibration.tables))
 
 
-SEVERITY = _SeverityColumn("severity", "K", 7.5, group=RISK_RATING, hint="severity", is_centred=True)
+SEVERITY = _SeverityColumn(
+    "severity", "K", 7.5, group=RISK_RATING, hint="severity", is_centred=True, also=("is_negligible",)
+)
 LIKELIHOOD = _LikelihoodColumn("likelihood", "S", 5, group=RISK_RATING, hint="likelihood", is_centred=True)
 
 

@@ -65,6 +65,9 @@ INSTALLED_APPS = [
     "silapp.sheets",
     "silapp.jobs",
     "silapp.records",
+    "silapp.comparing",
+    "silapp.tracing",
+    "silapp.reviews",
     "silapp.office",
     "silapp.exchange",
     "silapp.api",
@@ -125,6 +128,10 @@ AUTH_PASSWORD_VALIDATORS: list[dict[str, Any]] = [
     {"NAME": "django.contrib.auth.password_validation.CommonPasswordValidator"},
     {"NAME": "django.contrib.auth.password_validation.UserAttributeSimilarityValidator"},
 ]
+
+SIGNING_CERTIFICATE = os.environ.get("SILAPP_SIGNING_CERTIFICATE", "")
+SIGNING_PASSWORD = os.environ.get("SILAPP_SIGNING_PASSWORD", "")
+TIMESTAMP_URL = os.environ.get("SILAPP_TIMESTAMP_URL", "")
 
 LANGUAGE_CODE = "en"
 LANGUAGES = [("en", "English"), ("sv", "Svenska")]

@@ -5,10 +5,11 @@ from django.urls import include, path
 from silapp import SHEET_APPS
 
 _SHARED_APPS = [f"silapp.{app}" for app in ("web", "accounts", "plants", "studies", "sheets", "jobs", "records")]
+_EVIDENCE_APPS = [f"silapp.{app}" for app in ("history", "comparing", "tracing", "reviews")]
 
 urlpatterns = [
     path("", include(f"{app}.urls"))
-    for app in (*_SHARED_APPS, "silapp.history", "silapp.office", "silapp.exchange", "silapp.api", *SHEET_APPS)
+    for app in (*_SHARED_APPS, *_EVIDENCE_APPS, "silapp.office", "silapp.exchange", "silapp.api", *SHEET_APPS)
     if find_spec(f"{app}.urls")
 ]
 handler500 = "silapp.web.errors.server_error"

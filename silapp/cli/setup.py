@@ -24,20 +24,27 @@ def set_up_django() -> None:
 
 
 def open_database() -> None:
-    """Starts the embedded server if need be, and brings the tables up to date."""
-    set_up_django()
+    """Connects, and brings the tables up to date."""
+    connect_to_database()
     from django.core.management import call_command
+
+    with one_at_a_time():
+        call_command("migrate", verbosity=0, interactive=False, skip_checks=True)
+
+
+def connect_to_database() -> None:
+    """Starts the embedded server if need be."""
+    set_up_django()
     from django.db import NotSupportedError, OperationalError, connection
 
     try:
         connection.ensure_connection()
     except (OperationalError, NotSupportedError) as error:
         raise Refusal(f"cannot use the database: {' '.join(str(error).split())}") from None
-    with one_at_a_time(), connection.cursor() as cursor:
+    with connection.cursor() as cursor:
         cursor.execute("SELECT current_setting('server_encoding') = 'UTF8' AND lower('Å') = 'å'")
         if not cursor.fetchone()[0]:
             raise Refusal("the database must have the encoding UTF8 and a locale that knows å, such as C.UTF-8")
-        call_command("migrate", verbosity=0, interactive=False, skip_checks=True)
 
 
 @contextmanager

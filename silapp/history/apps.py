@@ -6,6 +6,7 @@ class HistoryConfig(AppConfig):
     name = "silapp.history"
 
     def ready(self) -> None:
-        from silapp.history import triggers
+        from silapp.history import logins, triggers
 
         post_migrate.connect(triggers.install, sender=self)
+        logins.listen()

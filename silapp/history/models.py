@@ -1,7 +1,10 @@
+from typing import Any
+
+from django.apps import apps
 from django.db import models
 from django.db.models import Q
 
-from silapp.history.tracking import Permanent
+from silapp.history.tracking import Permanent, Tracked
 
 
 class Entry(Permanent, models.Model):
@@ -28,6 +31,9 @@ class Entry(Permanent, models.Model):
     row_id = models.UUIDField(null=True)
     before = models.JSONField(null=True)
     after = models.JSONField(null=True)
+    previous = models.BigIntegerField(default=0)
+    """The newest entry that existed when this one was written, so that its loss shows."""
+    checksum = models.BinaryField(default=b"")
 
     class Meta:
         indexes = [
@@ -36,7 +42,28 @@ class Entry(Permanent, models.Model):
             models.Index("sheet_id", "id", name="entry_by_sheet", condition=Q(sheet_id__isnull=False)),
             models.Index("study_id", "id", name="entry_by_study", condition=Q(study_id__isnull=False)),
             models.Index("plant_id", "id", name="entry_by_plant", condition=Q(study_id__isnull=True)),
+            models.Index("study_id", "user_id", "id", name="entry_by_person"),
+            models.Index("study_id", "subject", "id", name="entry_by_subject"),
+            models.Index("at", name="entry_by_time"),
         ]
 
     def __str__(self) -> str:
         return f"{self.action} {self.subject}"
+
+    @property
+    def values(self) -> dict[str, Any]:
+        """The record as the entry left it, or as it was when deleted."""
+        return self.after or self.before or {}
+
+    @property
+    def model(self) -> type[Tracked] | None:
+        """None for an event, and for a table that this version no longer has."""
+        try:
+            return apps.get_model(self.subject)
+        except (LookupError, ValueError):
+            return None
+
+    def changed(self, column: str) -> bool:
+        """Making or deleting a record changes only the columns that say something."""
+        old, new = ((values or {}).get(column) for values in (self.before, self.after))
+        return bool(old != new and (self.action == Entry.Action.UPDATE or old or new))

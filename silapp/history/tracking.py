@@ -20,6 +20,8 @@ class Tracked(models.Model):
     """Columns that must not be copied, being secret or large."""
     history_name: ClassVar[str] = "name"
     """The column that names a record to a reader."""
+    history_restores: ClassVar[bool] = True
+    """False where a record says who did something, which nobody else may bring back in their name."""
 
     class Meta:
         abstract = True

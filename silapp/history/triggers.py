@@ -9,6 +9,7 @@ from django.apps import apps
 from django.db import connections, transaction
 from psycopg import sql
 
+from silapp.history.sealing import CHECKSUM
 from silapp.history.tracking import Permanent, Tracked
 
 
@@ -39,7 +40,8 @@ def install(using: str, **_: Any) -> None:
     connection = connections[using]
     tables = connection.introspection.table_names()
     triggers = [trigger for trigger in wanted() if trigger[0] in tables]
-    statements = [files(__package__).joinpath("triggers.sql").read_text(encoding="utf-8")]
+    functions = files(__package__).joinpath("triggers.sql").read_text(encoding="utf-8")
+    statements = [functions.replace("{checksum}", CHECKSUM)]
     statements += [f"CREATE OR REPLACE TRIGGER {name} {definition}" for _, name, definition in triggers]
     fingerprint = hashlib.sha256("".join(statements).encode()).hexdigest()
     with transaction.atomic(using), connection.cursor() as cursor:

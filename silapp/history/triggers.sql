@@ -1,21 +1,41 @@
 -- Who is acting comes from the write path. A change made past it is put down to the database account.
+-- The variables are named as the columns are, since the checksum is one expression for both.
 CREATE OR REPLACE FUNCTION silapp_add_entry(
     action text, subject text, object uuid, plant uuid, study uuid, sheet uuid, row_id uuid,
     before jsonb, after jsonb
 ) RETURNS void LANGUAGE plpgsql AS $$
 DECLARE
-    context jsonb := nullif(current_setting('silapp.change', true), '');
+    object_id ALIAS FOR object;
+    plant_id ALIAS FOR plant;
+    study_id ALIAS FOR study;
+    sheet_id ALIAS FOR sheet;
+    context jsonb := coalesce(
+        nullif(current_setting('silapp.change', true), '')::jsonb,
+        jsonb_build_object('id', gen_random_uuid(), 'user_name', 'database: ' || session_user));
+    change uuid := context ->> 'id';
+    user_id uuid := context ->> 'user_id';
+    user_name text := context ->> 'user_name';
+    reason text := coalesce(context ->> 'reason', '');
+    id bigint;
+    previous bigint;
+    at timestamptz;
 BEGIN
-    IF context IS NULL THEN
-        context := jsonb_build_object('id', gen_random_uuid(), 'user_name', 'database: ' || session_user);
-        PERFORM set_config('silapp.change', context::text, true);
+    PERFORM set_config('silapp.change', context::text, true);
+    -- Whoever seals must see every entry with a lower number, whichever lock its writer took.
+    IF plant IS NULL THEN
+        PERFORM pg_advisory_xact_lock(0);
+    ELSE
+        PERFORM pg_advisory_xact_lock_shared((('x' || replace(plant::text, '-', ''))::bit(64) >> 1)::bigint);
     END IF;
+    previous := (SELECT coalesce(max(entry.id), 0) FROM history_entry entry);
+    id := nextval('history_entry_id_seq');
+    at := clock_timestamp();
     INSERT INTO history_entry (
-        at, change, user_id, user_name, reason, action, subject, object_id,
-        plant_id, study_id, sheet_id, row_id, before, after
+        id, at, change, user_id, user_name, reason, action, subject, object_id,
+        plant_id, study_id, sheet_id, row_id, before, after, previous, checksum
     ) VALUES (
-        clock_timestamp(), (context ->> 'id')::uuid, (context ->> 'user_id')::uuid, context ->> 'user_name',
-        coalesce(context ->> 'reason', ''), action, subject, object, plant, study, sheet, row_id, before, after
+        id, at, change, user_id, user_name, reason, action, subject, object_id,
+        plant_id, study_id, sheet_id, row_id, before, after, previous, {checksum}
     );
 END $$;
 

@@ -1,13 +1,14 @@
 """History entries in words."""
 
+import json
 import uuid
+from collections import defaultdict
 from collections.abc import Iterable
 from dataclasses import dataclass, field
 from datetime import datetime
 from itertools import groupby
 from typing import Any
 
-from django.apps import apps
 from django.db import models
 from django.utils import timezone
 from django.utils.formats import date_format
@@ -25,6 +26,12 @@ EVENTS: dict[str, StrOrPromise] = {
     "password_set": gettext_lazy("Set the password of {user}"),
     "examples_loaded": gettext_lazy("Loaded the examples"),
     "signing_failed": gettext_lazy("Gave a wrong password when signing revision {number}"),
+    "signing_refused": gettext_lazy("Could not sign revision {number}: {cause}"),
+    "logged_in": gettext_lazy("Logged in"),
+    "logged_out": gettext_lazy("Logged out"),
+    "login_failed": gettext_lazy("A login under this name failed"),
+    "backup_started": gettext_lazy("Started a backup"),
+    "restored": gettext_lazy("Restored the backup of {made_at}"),
     "downloaded": gettext_lazy("Downloaded {file}"),
 }
 """What each event's name means. An app adds its own."""
@@ -32,7 +39,11 @@ EVENTS: dict[str, StrOrPromise] = {
 WHOLE_CHANGES: set[str] = set()
 """Events that stand for all else in their change, such as an import of thousands of records."""
 
-_PLUMBING = {"id", "plant", "study", "sheet", "position"}
+PLUMBING = {"id", "plant", "study", "sheet", "position"}
+
+# One look-up for each record, however often it has been changed.
+_LATEST = """SELECT entry.* FROM unnest(%s::uuid[]) wanted,
+    LATERAL (SELECT * FROM history_entry WHERE object_id = wanted ORDER BY id DESC LIMIT 1) entry"""
 
 
 @dataclass(frozen=True)
@@ -71,7 +82,7 @@ class Names:
 
     def _fetch(self, ids: set[str]) -> None:
         self._known |= dict.fromkeys(ids)
-        latest = Entry.objects.filter(object_id__in=ids).order_by("object_id", "-id").distinct("object_id")
+        latest = Entry.objects.raw(_LATEST, [list(ids)])
         self._known |= {str(entry.object_id): entry for entry in latest}
 
     def latest(self, record_id: uuid.UUID | str) -> Entry | None:
@@ -84,7 +95,7 @@ class Names:
         return self.in_entry(entry) if entry else ""
 
     def in_entry(self, entry: Entry) -> str:
-        model, values = _model(entry), entry.after or entry.before or {}
+        model, values = entry.model, entry.values
         name = values.get(model.history_name if model else "", "")
         if model and model.history_name.endswith("_id"):
             return self.of(name)
@@ -95,14 +106,14 @@ class Names:
 
     def row_number(self, row_id: uuid.UUID | None) -> str:
         entry = self.latest(row_id) if row_id else None
-        return str((entry.after or entry.before or {}).get("number", "")) if entry else ""
+        return str(entry.values.get("number", "")) if entry else ""
 
 
 def tell(entry: Entry, names: Names) -> Told | None:
     """None for an entry that says nothing by itself, such as the blank cause of a new row."""
     if entry.action == Entry.Action.EVENT:
-        return Told(entry, str(EVENTS.get(entry.subject, entry.subject)).format_map(entry.after or {}))
-    model = _model(entry)
+        return Told(entry, str(EVENTS.get(entry.subject, entry.subject)).format_map(defaultdict(str, entry.values)))
+    model = entry.model
     if model is None:
         return Told(entry, f"{entry.subject}: {entry.action}")
     differences = _differences(model, entry, names)
@@ -115,15 +126,8 @@ def tell(entry: Entry, names: Names) -> Told | None:
     return Told(entry, verb.format(what=what), names.of(entry.sheet_id), names.row_number(entry.row_id), differences)
 
 
-def _model(entry: Entry) -> type[Tracked] | None:
-    try:
-        return apps.get_model(entry.subject)
-    except (LookupError, ValueError):
-        return None
-
-
 def _pointed_to(entry: Entry) -> list[str]:
-    model = _model(entry)
+    model = entry.model
     columns = [f.attname for f in model._meta.fields if _is_pointer(f)] if model else []
     return [values.get(column) for values in (entry.before, entry.after) if values for column in columns]
 
@@ -142,7 +146,7 @@ def _differences(model: type[Tracked], entry: Entry, names: Names) -> list[Diffe
         is_said = column.attname in (model.history_name, model.history_row) or (
             column.name == getattr(model, "parent_field", "")
         )
-        if column.name in _PLUMBING or old == new or (not is_update and not (old or new)):
+        if column.name in PLUMBING or not entry.changed(column.attname):
             continue
         texts = [_text(model, column, value, names) for value in (old, new)]
         if is_said and not is_update and len(texts[0] + texts[1]) <= 60:
@@ -173,6 +177,8 @@ def _text(model: type[Tracked], column: models.Field, value: Any, names: Names) 
         return _("Yes") if value else _("No")
     if isinstance(column, models.DateTimeField):
         return date_format(timezone.localtime(datetime.fromisoformat(value)), "DATETIME_FORMAT")
+    if isinstance(value, dict | list):
+        return json.dumps(value, ensure_ascii=False, indent=1).strip("{}[]\n") if value else ""
     if isinstance(column, models.FloatField):
         return typeable(float(value)).replace(".", decimal_sign())
     return str(dict(column.flatchoices).get(value, value) if column.choices else value)

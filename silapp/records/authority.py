@@ -1,12 +1,13 @@
 """The installation's own certificate authority, which vouches for each signer."""
 
+from contextlib import suppress
 from dataclasses import dataclass
 from datetime import UTC, datetime, timedelta
 from secrets import token_hex
 
 from cryptography import x509
 from cryptography.hazmat.primitives import hashes, serialization
-from cryptography.hazmat.primitives.asymmetric import rsa
+from cryptography.hazmat.primitives.asymmetric import ec, rsa
 from cryptography.x509.oid import NameOID
 
 from silapp.storage import data_dir, kept_secret, private_dir
@@ -19,8 +20,10 @@ _CLOCK_SLACK = timedelta(days=1)
 
 @dataclass(frozen=True)
 class Identity:
-    key: rsa.RSAPrivateKey
+    key: rsa.RSAPrivateKey | ec.EllipticCurvePrivateKey
     certificate: x509.Certificate
+    chain: tuple[x509.Certificate, ...] = ()
+    """The certificates above it."""
 
 
 def authority() -> Identity:
@@ -32,20 +35,32 @@ def authority() -> Identity:
 
 
 def authority_pem() -> bytes:
-    return authority().certificate.public_bytes(serialization.Encoding.PEM)
+    authority()
+    return b"".join(certificate.public_bytes(serialization.Encoding.PEM) for certificate in own_certificates())
 
 
 def own_certificates() -> list[x509.Certificate]:
-    """The authority's certificate if this machine has one. It makes nothing."""
-    try:
-        return x509.load_pem_x509_certificates((data_dir() / "keys" / _FILE).read_bytes())
-    except (OSError, ValueError):
-        return []
+    """Every certificate that this installation has signed under. It makes nothing."""
+    keys, found = data_dir() / "keys", []
+    for path in (keys / _FILE, *sorted(keys.glob("used-*.pem"))):
+        with suppress(OSError, ValueError):
+            found += x509.load_pem_x509_certificates(path.read_bytes())
+    return found
 
 
-def issue(name: str, username: str) -> Identity:
+def remember(certificate: x509.Certificate) -> None:
+    """So that what was signed under it is still trusted here when it has been replaced."""
+    path = private_dir("keys") / f"used-{fingerprint(certificate)[:16]}.pem"
+    kept_secret(path, lambda: certificate.public_bytes(serialization.Encoding.PEM))
+
+
+def fingerprint(certificate: x509.Certificate) -> str:
+    return certificate.fingerprint(hashes.SHA256()).hex()
+
+
+def issue(name: str, username: str, issuer: Identity | None = None) -> Identity:
     """A key for one signature. It is never stored, so there is no signer's key to steal or to renew."""
-    issuer, key = authority(), rsa.generate_private_key(65537, 3072)
+    issuer, key = issuer or authority(), rsa.generate_private_key(65537, 3072)
     subject = x509.Name(
         [
             # A common name holds 64 bytes. The signature itself carries the whole name.
@@ -57,10 +72,18 @@ def issue(name: str, username: str) -> Identity:
         _builder(subject, key, issuer.certificate.subject, issuer.certificate.not_valid_after_utc)
         .add_extension(x509.BasicConstraints(ca=False, path_length=None), critical=True)
         .add_extension(_usage(digital_signature=True, content_commitment=True), critical=True)
-        .add_extension(x509.AuthorityKeyIdentifier.from_issuer_public_key(issuer.key.public_key()), critical=False)
+        .add_extension(_key_identifier(issuer), critical=False)
         .sign(issuer.key, hashes.SHA256())
     )
-    return Identity(key, certificate)
+    return Identity(key, certificate, (issuer.certificate, *issuer.chain))
+
+
+def _key_identifier(issuer: Identity) -> x509.AuthorityKeyIdentifier:
+    """The issuer's own, if it has one, since there are several ways to derive it."""
+    with suppress(x509.ExtensionNotFound):
+        own = issuer.certificate.extensions.get_extension_for_class(x509.SubjectKeyIdentifier).value
+        return x509.AuthorityKeyIdentifier.from_issuer_subject_key_identifier(own)
+    return x509.AuthorityKeyIdentifier.from_issuer_public_key(issuer.key.public_key())
 
 
 def _new_authority() -> bytes:

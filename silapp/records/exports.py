@@ -1,6 +1,5 @@
 """A draft or a revision as a file. An app adds a format from its `registration.py`."""
 
-import json
 from collections.abc import Callable
 from dataclasses import dataclass, field
 from functools import cached_property
@@ -14,7 +13,8 @@ from silapp.calc.messages import Message, Refusal
 from silapp.history.changes import consistent_read
 from silapp.jobs.starting import Product, Running
 from silapp.records import protocol, snapshots
-from silapp.records.models import Revision
+from silapp.records.models import Revision, compared_with
+from silapp.records.recalculating import read_unchanged
 from silapp.sheets.data import StudyData
 from silapp.sheets.draft import DraftStudy
 from silapp.studies.models import Study
@@ -35,7 +35,7 @@ class Source:
     def data(self) -> StudyData:
         """Of a draft it is quicker than the snapshot, which calculates every sheet once more."""
         if self.revision:
-            return snapshots.read(json.loads(self.snapshot))
+            return read_unchanged(self.snapshot)
         with consistent_read():
             draft = DraftStudy(self.study)
             draft.load(draft.sheets)
@@ -57,7 +57,8 @@ def imported_when_used(writer: str) -> Callable[[Source], bytes]:
 
 def _pdf(source: Source) -> bytes:
     if source.revision is None:
-        return protocol.render(source.snapshot, get_language(), source.report)[0]
+        earlier = compared_with(source.study)
+        return protocol.render(source.snapshot, get_language(), source.report, earlier)[0]
     if (stored := source.revision.pdf()) is None:
         raise Refusal(Message("The protocol is still being made. Try again in a moment."))
     return stored

@@ -50,9 +50,9 @@ class SignForm(forms.Form):
         widget=forms.PasswordInput({"autocomplete": "off", "autofocus": True}),
     )
 
-    def __init__(self, *args: Any, revision: Revision, user: User, meaning: Meaning) -> None:
+    def __init__(self, *args: Any, revision: Revision, user: User, meaning: Meaning, refusals: list[Refusal]) -> None:
         super().__init__(*args)
-        self.revision, self.user, self.meaning = revision, user, meaning
+        self.revision, self.user, self.meaning, self.refusals = revision, user, meaning, refusals
 
     def clean_password(self) -> None:
         if not self.user.check_password(self.cleaned_data["password"]):
@@ -60,7 +60,14 @@ class SignForm(forms.Form):
             raise forms.ValidationError(_("That is not your password. Nothing has been signed."))
 
     def save(self) -> Signature:
-        return signing.sign(self.user, self.revision, self.meaning)
+        # A double click finds its own signature, which is what it asked for.
+        if given := self.revision.signatures.filter(meaning=self.meaning, user=self.user).first():
+            return given
+        try:
+            return signing.sign(self.user, self.revision, self.meaning)
+        except Refusal as refusal:
+            self.refusals.append(refusal)
+            raise
 
 
 class RejectForm(forms.Form):

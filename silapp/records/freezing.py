@@ -10,7 +10,7 @@ from silapp.history.sealing import seal
 from silapp.jobs.models import Job
 from silapp.jobs.starting import Product, Running, start
 from silapp.records import protocol, snapshots
-from silapp.records.models import Protocol, Revision
+from silapp.records.models import Protocol, Revision, compared_with
 from silapp.studies.models import Study
 
 
@@ -39,6 +39,7 @@ def freeze(user: User, study: Study, reason: str, language: str) -> Revision:
             "frozen_at": revision.frozen_at.isoformat(),
             "previous_sha256": previous and previous.sha256,
             "history": history,
+            "user_history": seal(None, after=previous.content["revision"]["user_history"]["until"] if previous else 0),
         }
         revision.snapshot = snapshots.canonical(content)
         revision.sha256 = snapshots.sha256(revision.snapshot)
@@ -55,7 +56,8 @@ def render_protocol(running: Running, number: int) -> Product:
     revision = running.study.revisions.get(number=number)
     existing = Protocol.objects.filter(revision=revision)
     if not existing.exists():
-        pdf, boxes = protocol.render(revision.snapshot, revision.language, running.report)
+        earlier = compared_with(running.study, before=number)
+        pdf, boxes = protocol.render(revision.snapshot, revision.language, running.report, earlier)
         with change(None, revision.study):
             if not existing.exists():
                 sha256 = snapshots.sha256(pdf)

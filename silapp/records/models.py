@@ -1,4 +1,5 @@
 import json
+import uuid
 from functools import cached_property
 from typing import Any
 
@@ -92,6 +93,18 @@ class Revision(_Record):
         return None
 
 
+def compared_with(study: Study | uuid.UUID, before: int | None = None) -> Revision | None:
+    """What changes are counted from: the last approved revision, or if there is none, the last one."""
+    earlier = Revision.objects.filter(study=study, **({"number__lt": before} if before else {}))
+    return earlier.filter(signatures__meaning=Meaning.APPROVED).last() or earlier.last()
+
+
+def in_force(study: Study | uuid.UUID) -> Revision | None:
+    """The last approved revision, or if there is none, the last one that is signed and not rejected."""
+    signed = Revision.objects.filter(study=study, signatures__isnull=False, rejection=None)
+    return signed.filter(signatures__meaning=Meaning.APPROVED).last() or signed.last()
+
+
 class _WithoutPdf(models.Manager[Any]):
     def get_queryset(self) -> "models.QuerySet[Any]":
         return super().get_queryset().defer("pdf")
@@ -153,3 +166,36 @@ class Rejection(_Record):
 
     def __str__(self) -> str:
         return str(self.revision)
+
+
+class Comment(_Record):
+    """A remark on a row of a revision, or an answer to one. It stands beside the revision and is no part of it."""
+
+    revision = models.ForeignKey(Revision, models.PROTECT, related_name="comments", verbose_name=_("revision"))
+    sheet = models.UUIDField()
+    row = models.UUIDField(null=True)
+    """None for the sheet as a whole. Neither is a foreign key, since the draft may have lost them."""
+    place = models.TextField(_("place"))
+    user = models.ForeignKey(User, models.PROTECT, related_name="+", verbose_name=_("user"))
+    name = models.CharField(_("name"), max_length=200)
+    written_at = models.DateTimeField(_("written"))
+    text = models.TextField(_("comment"))
+    is_answer = models.BooleanField(_("an answer from the team"))
+
+    history_name = "place"
+
+    class Meta:
+        verbose_name = _("comment")
+        ordering = ["written_at"]
+
+    def __str__(self) -> str:
+        return f"{self.revision}: {self.place}"
+
+    def get_absolute_url(self) -> str:
+        where = [self.study.code, self.revision.number, self.sheet]
+        url = reverse("revision-row", args=[*where, self.row]) if self.row else reverse("revision-sheet", args=where)
+        return f"{url}#comments"
+
+    @classmethod
+    def history_text(cls, field: str, value: Any) -> str | None:
+        return "" if field in ("row", "user", "name", "written_at") else None

@@ -9,27 +9,45 @@ from django.utils import timezone, translation
 from django.utils.translation import gettext as _
 
 from silapp.calc.barriers import CRITERIA
+from silapp.comparing.studies import compare
 from silapp.plants.models import Barrier
 from silapp.records import pdf, snapshots
-from silapp.records.models import STATE_LABELS, Meaning, Signature
+from silapp.records.models import STATE_LABELS, Meaning, Revision, Signature
+from silapp.records.recalculating import deviations, read_unchanged
 from silapp.records.tables import grid_html
 from silapp.sheets.checks import study_findings
 from silapp.sheets.data import SheetData, StudyData
 from silapp.studies.models import Action, Drawing, Meeting, ParkedQuestion, Study
 
 ATTACHMENT = "revision.json"
-STYLESHEETS = ("risk.css", "sheets/cells.css", "records/protocol.css")
+STYLESHEETS = ("risk.css", "sheets/cells.css", "records/protocol.css", "comparing/changes.css")
+
+Part = tuple[str, str, dict[str, Any]]
+"""A title, a template and its context."""
+
+CLOSING_PARTS: list[Callable[[StudyData], Part | None]] = []
+"""An app adds its own from its `registration.py`."""
 
 _POINTS_PER_PIXEL = 0.75
 
 
-def render(snapshot: str, language: str, report: Callable[[float], None] = lambda _: None) -> tuple[bytes, dict]:
-    """The PDF, and the box of each signature. Each part is laid out alone and counts its own pages."""
-    study = snapshots.read(json.loads(snapshot))
+def render(
+    snapshot: str,
+    language: str,
+    report: Callable[[float], None] = lambda _: None,
+    earlier: Revision | None = None,
+) -> tuple[bytes, dict]:
+    """The PDF, and the box of each signature. Each part is laid out alone and counts its own pages.
+
+    `earlier` is the revision that its changes are counted from.
+    """
+    study = read_unchanged(snapshot)
     own_styles = dict.fromkeys(sheet.kind.stylesheet for sheet in study.sheets if sheet.kind.stylesheet)
     with translation.override(language), pdf.printer([*STYLESHEETS, *own_styles]) as printer:
         common = _common(study, snapshot)
         parts = _parts(study)
+        if earlier:
+            parts.insert(1, _changes(snapshots.read(earlier.content), study))
         documents = []
         for number, (title, template, context) in enumerate(parts, start=1):
             documents.append(printer.lay_out(template, {**common, **context, "part": number, "title": title}))
@@ -48,11 +66,28 @@ def render(snapshot: str, language: str, report: Callable[[float], None] = lambd
 
 def html_parts(snapshot: str, report: Callable[[float], None]) -> Iterator[str]:
     """What follows the cover, in the active language, for formats that are laid out elsewhere."""
-    study = snapshots.read(json.loads(snapshot))
+    study = read_unchanged(snapshot)
     common, parts = _common(study, snapshot), _parts(study)
     for number, (title, template, context) in enumerate(parts, start=1):
         yield render_to_string(template, {**common, **context, "part": number, "title": title})
         report(number / (len(parts) + 1))
+
+
+def render_comparison(earlier: dict[str, Any], snapshot: str) -> bytes:
+    study = snapshots.read(json.loads(snapshot))
+    title, template, context = _changes(snapshots.read(earlier), study)
+    with pdf.printer(STYLESHEETS) as printer:
+        document = printer.lay_out(template, {**_common(study, snapshot), **context, "title": title})
+        return bytes(document.write_pdf(pdf_variant="pdf/a-3b"))
+
+
+def _changes(earlier: StudyData, study: StudyData) -> Part:
+    title = _("Changes since revision %(number)d") % {"number": earlier.content["revision"]["number"]}
+    return (
+        title,
+        "records/protocol/changes.html",
+        {"comparison": compare(earlier, study), "deviations": deviations(earlier) + deviations(study)},
+    )
 
 
 def render_stamp(signature: Signature, box: dict[str, Any]) -> bytes:
@@ -77,7 +112,7 @@ def _common(study: StudyData, snapshot: str) -> dict[str, Any]:
     }
 
 
-def _parts(study: StudyData) -> list[tuple[str, str, dict[str, Any]]]:
+def _parts(study: StudyData) -> list[Part]:
     rows: dict[str, list[str]] = {}
     for sheet in study.sheets:
         for row, actions in sheet.actions.items():
@@ -105,6 +140,7 @@ def _parts(study: StudyData) -> list[tuple[str, str, dict[str, Any]]]:
             for sheet in study.sheets
         ),
         (_("Barriers and calibration"), "records/protocol/basis.html", {"barriers": _barriers(study)}),
+        *filter(None, (part(study) for part in CLOSING_PARTS)),
     ]
 
 

@@ -42,7 +42,7 @@ def why_not(revision: Revision, user: User, meaning: str) -> Message | None:
 
 def sign(user: User, revision: Revision, meaning: Meaning) -> Signature:
     """The caller has checked who the user is. The study's lock makes signers take turns."""
-    from silapp.records import authority, pades
+    from silapp.records import company, pades
 
     with change(user, revision.study):
         if objection := why_not(revision, user, meaning):
@@ -61,16 +61,32 @@ def sign(user: User, revision: Revision, meaning: Meaning) -> Signature:
         )
         signed = pades.sign(
             pdf,
-            authority.issue(user.name, user.username),
+            company.identity_of(user.name, user.username),
             field=meaning.value,
             name=user.signature,
             reason=f"{meaning.value}: {revision.study.code} revision {revision.number}, sha256:{revision.sha256}",
             box=box,
             stamp=protocol.render_stamp(signature, box),
         )
+        if company.is_set_up():
+            _check(signed)
         signature.pdf, signature.sha256 = signed, snapshots.sha256(signed)
         signature.save()
         return signature
+
+
+def _check(signed: bytes) -> None:
+    """A signature is stored for good, so what came from outside must first be seen to verify."""
+    from silapp.records.verifying import verify
+
+    if problems := verify(signed).problems:
+        raise Refusal(
+            Message(
+                "The company's certificate or time stamp gave a signature that does not verify, so nothing has been "
+                "signed: {problems}",
+                problems=problems,
+            )
+        )
 
 
 def reject(user: User, revision: Revision, comment: str) -> Rejection:

@@ -3,6 +3,7 @@
 import json
 import logging
 import re
+import zlib
 from collections.abc import Sequence
 from dataclasses import dataclass, field
 from datetime import datetime
@@ -17,6 +18,7 @@ from cryptography.hazmat.primitives.serialization import Encoding
 from pyhanko.pdf_utils.reader import PdfFileReader
 from pyhanko.sign.diff_analysis import ModificationLevel
 from pyhanko.sign.validation import EmbeddedPdfSignature, validate_pdf_signature
+from pyhanko.sign.validation.settings import KeyUsageConstraints
 from pyhanko.sign.validation.status import SignatureCoverageLevel
 from pyhanko_certvalidator import ValidationContext
 
@@ -28,6 +30,16 @@ from silapp.records.protocol import ATTACHMENT
 for _name in ("pyhanko", "pyhanko_certvalidator"):
     logging.getLogger(_name).setLevel(logging.CRITICAL)
 
+_LARGEST_DATA_BYTES = 200 * 1024 * 1024
+_FOR_SIGNING = KeyUsageConstraints(key_usage={"digital_signature", "non_repudiation"})
+
+
+@dataclass(frozen=True)
+class TimeStamp:
+    at: datetime
+    service: str
+    is_trusted: bool
+
 
 @dataclass(frozen=True)
 class Signer:
@@ -36,6 +48,7 @@ class Signer:
     signed_at: datetime | None
     issuer: str
     is_trusted: bool
+    time_stamp: TimeStamp | None
 
 
 @dataclass
@@ -43,10 +56,20 @@ class Report:
     problems: list[Message] = field(default_factory=list)
     signers: list[Signer] = field(default_factory=list)
     snapshot: dict[str, Any] | None = None
+    sha256: str = ""
+    """Of the embedded data. Like that, it is given only for an intact file."""
 
     @property
     def is_intact(self) -> bool:
         return not self.problems
+
+    @property
+    def is_trusted(self) -> bool:
+        return self.is_intact and all(signer.is_trusted for signer in self.signers)
+
+    @property
+    def is_approved(self) -> bool:
+        return any(signer.meaning == "approved" for signer in self.signers)
 
 
 def read_certificates(content: bytes) -> list[x509.Certificate]:
@@ -75,28 +98,58 @@ def _check(pdf: bytes, roots: list[Any], report: Report) -> None:
         report.problems.append(Message("The file has no signature."))
         return
     embedded = _embedded(reader)
+    sha256 = snapshots.sha256(embedded)
     for signature in signatures:
         # At the time of signing, so that a certificate which has since expired still counts.
-        signed_at = signature.self_reported_timestamp
-        context = ValidationContext(trust_roots=roots, allow_fetching=False, moment=signed_at)
-        status = validate_pdf_signature(signature, context, context)
-        name = str(signature.sig_object.get("/Name", status.signing_cert.subject.human_friendly))
-        issuer = status.signing_cert.issuer.native.get("common_name", status.signing_cert.issuer.human_friendly)
-        report.signers.append(Signer(signature.field_name, name, signed_at, issuer, status.trusted))
-        if not (status.intact and status.valid and _is_untouched(pdf, signature)):
-            report.problems.append(Message("The file has been altered since {name} signed it.", name=name))
+        context = ValidationContext(trust_roots=roots, allow_fetching=False, moment=signature.self_reported_timestamp)
+        status = validate_pdf_signature(signature, context, context, key_usage_settings=_FOR_SIGNING)
+        signer = _signer(signature, status)
+        report.signers.append(signer)
+        if not (all(part.intact and part.valid for part in _signed_parts(status)) and _is_untouched(pdf, signature)):
+            report.problems.append(Message("The file has been altered since {name} signed it.", name=signer.name))
         elif not _nothing_added(status, is_last=signature is signatures[-1]):
-            report.problems.append(Message("Content has been added since {name} signed it.", name=name))
-        elif f"sha256:{snapshots.sha256(embedded)}" not in str(signature.sig_object.get("/Reason", "")):
-            report.problems.append(Message("The signature of {name} is not for the embedded data.", name=name))
+            report.problems.append(Message("Content has been added since {name} signed it.", name=signer.name))
+        elif f"sha256:{sha256}" not in str(signature.sig_object.get("/Reason", "")):
+            report.problems.append(Message("The signature of {name} is not for the embedded data.", name=signer.name))
     if report.is_intact:
-        report.snapshot = json.loads(embedded)
+        snapshot = json.loads(embedded)
+        if not (snapshot["study"]["code"] and snapshot["revision"]["number"]):
+            raise ValueError
+        report.snapshot, report.sha256 = snapshot, sha256
+
+
+def _signed_parts(status: Any) -> list[Any]:
+    return [status, *filter(None, [status.timestamp_validity])]
+
+
+def _signer(signature: EmbeddedPdfSignature, status: Any) -> Signer:
+    stamp = status.timestamp_validity
+    return Signer(
+        meaning=printable(signature.field_name),
+        name=printable(signature.sig_object.get("/Name", status.signing_cert.subject.human_friendly)),
+        signed_at=signature.self_reported_timestamp,
+        issuer=_common_name(status.signing_cert.issuer),
+        is_trusted=status.trusted,
+        time_stamp=stamp and TimeStamp(stamp.timestamp, _common_name(stamp.signing_cert.subject), stamp.trusted),
+    )
+
+
+def _common_name(name: Any) -> str:
+    return printable(name.native.get("common_name", name.human_friendly))
+
+
+def printable(text: object) -> str:
+    """Whoever made the file chose these words, and must not get to write lines of the report with them."""
+    return "".join(character if character.isprintable() else " " for character in str(text))[:200]
 
 
 def _embedded(reader: PdfFileReader) -> bytes:
     files = [entry.get_object() for entry in list(reader.root["/Names"]["/EmbeddedFiles"]["/Names"])[1::2]]
     (found,) = (file for file in files if file["/UF"] == ATTACHMENT)
-    return bytes(found["/EF"]["/F"].data)
+    stream = found["/EF"]["/F"]
+    if "/Filter" not in stream:
+        return bytes(stream.data)
+    return zlib.decompressobj().decompress(stream.encoded_data, _LARGEST_DATA_BYTES)
 
 
 def _nothing_added(status: Any, *, is_last: bool) -> bool:
@@ -110,7 +163,8 @@ def _is_untouched(pdf: bytes, signature: EmbeddedPdfSignature) -> bool:
     """A signature cannot cover the bytes that hold it, so those must be just what signing writes."""
     _, start, end, _ = signature.sig_object["/ByteRange"]
     content = cms.ContentInfo.load(signature.pkcs7_content)
-    exact = content.dump(force=True).hex().upper().encode()
+    # A time stamp is kept as its service encoded it, and is checked by its own signature.
+    exact = content.dump(force=not signature.signer_info["unsigned_attrs"].native).hex().upper().encode()
     if not re.fullmatch(b"<" + exact + b"0*>", pdf[start:end]):
         return False
     data, info = content["content"], signature.signer_info
@@ -121,13 +175,23 @@ def _is_untouched(pdf: bytes, signature: EmbeddedPdfSignature) -> bool:
         and data["encap_content_info"]["content_type"].native == "data"
         and algorithms == [info["digest_algorithm"].dump()]
         and info["sid"].chosen["issuer"].dump() == signature.signer_cert.issuer.dump()
-        and _is_chain([x509.load_der_x509_certificate(c.chosen.dump()) for c in data["certificates"]])
+        and _is_chain([c.chosen for c in data["certificates"]], signature.signer_cert)
     )
 
 
-def _is_chain(certificates: list[x509.Certificate]) -> bool:
-    """Each certificate was issued by one of those enclosed."""
-    return all(any(_issued(certificate, issuer) for issuer in certificates) for certificate in certificates)
+def _is_chain(enclosed: list[Any], own: Any) -> bool:
+    """Each certificate was issued by one of those enclosed, unless it names an issuer that was left out.
+
+    The signer's own is covered by the signature.
+    """
+    certificates = [x509.load_der_x509_certificate(found.dump()) for found in enclosed]
+    keys = {found.key_identifier for found in enclosed}
+    return all(
+        found.dump() == own.dump()
+        or found.authority_key_identifier not in (None, *keys)
+        or any(_issued(certificate, issuer) for issuer in certificates)
+        for found, certificate in zip(enclosed, certificates, strict=True)
+    )
 
 
 def _issued(certificate: x509.Certificate, issuer: x509.Certificate) -> bool:

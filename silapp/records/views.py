@@ -1,3 +1,5 @@
+from functools import cache
+
 from django.http import Http404, HttpResponse
 from django.shortcuts import get_object_or_404, redirect, render
 from django.template.loader import render_to_string
@@ -7,13 +9,15 @@ from django.views.decorators.http import require_POST
 
 from silapp.accounts.access import Request, requires, signed_in
 from silapp.accounts.models import Role
+from silapp.calc.messages import Refusal
 from silapp.history.changes import consistent_read, note
 from silapp.jobs.models import Job
 from silapp.jobs.starting import Running, start
-from silapp.records import exports, signing, snapshots
+from silapp.records import comments, exports, signing, snapshots
 from silapp.records.forms import FreezeForm, RejectForm, SignForm
 from silapp.records.freezing import render_protocol, start_rendering
-from silapp.records.models import Meaning, Protocol, Revision
+from silapp.records.models import Meaning, Protocol, Revision, compared_with
+from silapp.records.recalculating import deviations
 from silapp.sheets.checks import PlacedFinding, study_findings
 from silapp.sheets.data import StudyData
 from silapp.sheets.draft import DraftStudy
@@ -22,7 +26,7 @@ from silapp.web import menus
 from silapp.web.pages import download, form_page
 
 
-def _find(study: Study, number: int) -> Revision:
+def find_revision(study: Study, number: int) -> Revision:
     return get_object_or_404(Revision, study=study, number=number)
 
 
@@ -37,7 +41,11 @@ def revisions(request: Request, study: Study) -> HttpResponse:
 
 
 def study_section(request: Request, study: Study) -> str:
-    context = {"revision": study.revisions.last(), "formats": exports.FORMATS}
+    context = {
+        "revision": study.revisions.last(),
+        "formats": exports.FORMATS,
+        "unanswered": comments.unanswered(study.comments.all()),
+    }
     return render_to_string("records/study_section.html", context, request)
 
 
@@ -63,17 +71,21 @@ def freeze(request: Request, study: Study) -> HttpResponse:
 
 @requires(Role.AUDITOR)
 def show(request: Request, study: Study, number: int) -> HttpResponse:
-    revision = _find(study, number)
+    revision = find_revision(study, number)
     data = snapshots.read(revision.content)
     given = {signature.meaning: signature for signature in revision.signatures.all()}
     context = {
         "revision": revision,
         "data": data,
+        "deviations": deviations(data),
+        "threads": comments.threads(revision.comments.all()),
+        "earlier": compared_with(study, before=number),
         "open_points": _open_points(data),
         "is_rendered": Protocol.objects.filter(revision=revision).exists(),
         "is_closed": signing.why_closed(revision),
         "steps": [(m, given.get(m), signing.why_not(revision, request.user, m)) for m in Meaning],
         "formats": {ending: found for ending, found in exports.FORMATS.items() if ending != "pdf"},
+        "notices": menus.sections(request, revision, "notices"),
         "sections": menus.sections(request, revision),
     }
     return render(request, "records/revision.html", context)
@@ -83,24 +95,33 @@ def show(request: Request, study: Study, number: int) -> HttpResponse:
 def sign(request: Request, study: Study, number: int, meaning: str) -> HttpResponse:
     if meaning not in Meaning.values:
         raise Http404
-    revision = _find(study, number)
-    return form_page(
+    revision = find_revision(study, number)
+    data = cache(lambda: snapshots.read(revision.content))
+    refusals: list[Refusal] = []
+    response = form_page(
         request,
         study,
-        lambda *sent: SignForm(*sent, revision=revision, user=request.user, meaning=Meaning(meaning)),
+        lambda *sent: SignForm(
+            *sent, revision=revision, user=request.user, meaning=Meaning(meaning), refusals=refusals
+        ),
         title=_("Sign %(revision)s") % {"revision": revision},
         submit=_("Sign"),
         back=revision.get_absolute_url(),
         template="records/sign.html",
         revision=revision,
         meaning=meaning,
-        open_points=lambda: _open_points(snapshots.read(revision.content)),
+        open_points=lambda: _open_points(data()),
+        deviations=lambda: deviations(data()),
     )
+    # Only now, since a refusal undoes all that its change has recorded.
+    for refusal in refusals:
+        note(request.user, study, "signing_refused", number=number, cause=str(refusal))
+    return response
 
 
 @requires(Role.TEAM)
 def reject(request: Request, study: Study, number: int) -> HttpResponse:
-    revision = _find(study, number)
+    revision = find_revision(study, number)
     return form_page(
         request,
         study,
@@ -113,7 +134,7 @@ def reject(request: Request, study: Study, number: int) -> HttpResponse:
 
 @requires(Role.AUDITOR)
 def protocol(request: Request, study: Study, number: int) -> HttpResponse:
-    revision = _find(study, number)
+    revision = find_revision(study, number)
     if revision.pdf() is None:
         return redirect(revision)
     product = exports.export(Running(study, request.user), "pdf", number)
@@ -127,7 +148,7 @@ def render_again(request: Request, study: Study, number: int) -> HttpResponse:
     """Shows the job that is making the protocol, or starts another if that one failed."""
     jobs = study.jobs.filter(task__endswith=render_protocol.__name__, arguments__number=number)
     under_way = jobs.filter(state__in=[Job.State.WAITING, Job.State.RUNNING]).first()
-    return redirect(under_way or start_rendering(_find(study, number), request.user))
+    return redirect(under_way or start_rendering(find_revision(study, number), request.user))
 
 
 @requires(Role.AUDITOR)
@@ -136,7 +157,7 @@ def export(request: Request, study: Study, number: int | None = None) -> HttpRes
     ending = request.POST.get("format", "")
     if ending not in exports.FORMATS:
         raise Http404
-    subject = _find(study, number) if number else _("%(study)s, draft") % {"study": study.code}
+    subject = find_revision(study, number) if number else _("%(study)s, draft") % {"study": study.code}
     title = f"{exports.FORMATS[ending].label}: {subject}"
     return redirect(start(exports.export, study, request.user, title, ending=ending, number=number))
 

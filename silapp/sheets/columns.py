@@ -37,6 +37,8 @@ class Column:
     dialog: str = ""
     """A route taking sheet and row, whose HTML opens from the cell."""
     is_centred: bool = False
+    also: tuple[str, ...] = ()
+    """Other fields of the record that the cell shows."""
 
     is_editable: ClassVar[bool] = True
     is_multiline: ClassVar[bool] = False

@@ -8,6 +8,7 @@ from django_stubs_ext import StrOrPromise
 
 from silapp.calc.findings import Finding
 from silapp.calc.requirements import Requirement
+from silapp.sheets.cells import Cell
 from silapp.sheets.forms import SheetForm
 from silapp.sheets.models import ActionLink, SheetContent
 
@@ -108,6 +109,10 @@ class SheetKind:
     def covered_rows(self, sheet: "SheetData") -> Iterable[str]:
         """Rows of other sheets that this one analyses in detail. It must not use any `analysis`."""
         return ()
+
+    def conclusion(self, sheet: "SheetData") -> Cell:
+        """The answer of the sheet as a whole, in a line, for traces, previews and comparisons."""
+        return Cell()
 
     def explain(self, sheet: "SheetData", row: str) -> str:
         """HTML with the working behind a row's result."""

@@ -35,6 +35,7 @@ def show(request: Request, plant: Plant) -> HttpResponse:
             "unused_sifs": Sif.objects.filter(plant=plant).count() - needs.total(),
             "actions": [(key, VIEWS[key], in_view(actions, key, request.user).count()) for key in list(VIEWS)[:-1]],
             "is_adopted": plant.calibrations.exclude(adopted_at=None).exists(),
+            "notices": menus.sections(request, plant, "notices"),
             "sections": menus.sections(request, plant),
         }
         return render(request, "studies/overview.html", context)

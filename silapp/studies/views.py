@@ -29,6 +29,7 @@ def show(request: Request, study: Study) -> HttpResponse:
             "data": data,
             "open_points": [placed for placed in study_findings(data) if placed.finding.is_open],
             "kinds": KINDS.values(),
+            "notices": menus.sections(request, study, "notices"),
             "sections": menus.sections(request, study),
         }
         return render(request, "studies/study.html", context)
@@ -56,6 +57,7 @@ def edit(request: Request, study: Study) -> HttpResponse:
         back=study.get_absolute_url(),
         delete_url=request.role is Role.MANAGER and reverse("delete-study", args=[study.code]),
         whole_plant=True,
+        preview=study.id,
     )
 
 

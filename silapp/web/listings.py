@@ -26,6 +26,9 @@ from silapp.web.wording import say
 
 PAGE_SIZE = 100
 
+FORMS: dict[type[models.Model], type[RecordForm]] = {}
+"""The form of each listed model, for whatever else must check a record as its page does."""
+
 
 @dataclass(frozen=True)
 class Listing:
@@ -41,6 +44,9 @@ class Listing:
     computed: Callable[[Request, Sequence[Any]], dict[str, list[Any]]] | None = None
     """More columns for a page of records: a heading, and a value or safe HTML for each."""
     template: str = "listings/list.html"
+
+    def __post_init__(self) -> None:
+        FORMS[self.model] = self.form
 
     @property
     def model(self) -> Any:
@@ -115,6 +121,7 @@ class Listing:
             title=_("Edit “%(name)s”") % {"name": load()} if record else self.add_label,
             back=load().get_absolute_url() if record else self._url("list", owner),
             delete_url=record and self._url("delete", owner, record),
+            preview=record if "plant" in owner else None,
         )
 
     def _delete(self, request: Request, record: uuid.UUID, **owner: Plant | Study) -> HttpResponse:

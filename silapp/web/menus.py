@@ -38,10 +38,14 @@ def links(menu: str, request: Any) -> list[Link]:
 
 
 def add_section(page: str, render: Callable[..., str], order: int) -> None:
-    """`render(request, subject)` gives HTML. The page is the lower-case name of its subject's model."""
+    """`render(request, subject)` gives HTML. The page is the lower-case name of its subject's model.
+
+    With "-notices" after the name of a plant, a study or a revision, it goes at the top.
+    """
     _SECTIONS[page].append((order, render))
 
 
-def sections(request: Any, subject: Any) -> list[str]:
-    added = sorted(_SECTIONS[subject._meta.model_name], key=lambda section: section[0])
+def sections(request: Any, subject: Any, part: str = "") -> list[str]:
+    page = subject._meta.model_name
+    added = sorted(_SECTIONS[f"{page}-{part}" if part else page], key=lambda section: section[0])
     return [render(request, subject) for _, render in added]

@@ -1,7 +1,9 @@
 """The three things that views do over and over: a form, a deletion and a download."""
 
 import mimetypes
+import uuid
 from collections.abc import Callable
+from contextlib import AbstractContextManager, nullcontext
 from typing import Any
 
 from django.contrib import messages
@@ -16,6 +18,7 @@ from silapp.accounts.access import Request
 from silapp.accounts.models import Role
 from silapp.calc.messages import Refusal
 from silapp.history.changes import Scope, change
+from silapp.tracing import previews
 from silapp.web.usage import places_of, refusing_if_in_use
 from silapp.web.wording import say
 
@@ -30,6 +33,7 @@ def form_page(
     done: Callable[[Any], str] | None = None,
     role: Role | None = Role.TEAM,
     whole_plant: bool = False,
+    preview: uuid.UUID | None = None,
     template: str = "form.html",
     **context: Any,
 ) -> HttpResponse:
@@ -38,6 +42,7 @@ def form_page(
     `make_form(data, files)` runs under the change's lock and must load what it edits afresh. `done` gets what
     the form's `save` returns and gives the next address, by default `back`. With neither, the form is in a
     dialog and 204 closes it. A `Refusal` from `save` undoes everything and is shown on the form.
+    `preview` is the register entry or study being edited: results that saving would change are shown first.
     """
     if request.method != "POST":
         form = make_form(None, None)
@@ -47,14 +52,24 @@ def form_page(
             with change(request.user, scope, role, whole_plant=whole_plant):
                 form = make_form(request.POST, request.FILES)
                 if form.is_valid():
-                    saved = form.save()
+                    with _previewed(request, preview):
+                        saved = form.save()
                     address = done(saved) if done else back
                     return redirect(address) if address else HttpResponse(status=204)
+        except previews.Unconfirmed as unconfirmed:
+            context["impact"] = unconfirmed.impact
         except Refusal as refusal:
             if form is None:
                 raise
             form.add_error(refusal.field if refusal.field in form.fields else None, say(refusal))
-    return render(request, template, {"form": form, "title": title, "back": back, **context})
+    return render(request, template, {"form": form, "title": title, "back": back, "preview": preview, **context})
+
+
+def _previewed(request: Request, subject: uuid.UUID | None) -> AbstractContextManager[None]:
+    """The page's own button asks for it."""
+    if subject is None or "previewed" not in request.POST:
+        return nullcontext()
+    return previews.confirmed(request.plant, subject, seen=request.POST["previewed"])
 
 
 def delete_page(

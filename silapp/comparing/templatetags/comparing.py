@@ -1,0 +1,6 @@
+from django import template
+
+from silapp.comparing.words import marked_up
+
+register = template.Library()
+register.simple_tag(marked_up)

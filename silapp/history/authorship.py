@@ -1,0 +1,59 @@
+"""Who last changed a cell."""
+
+from collections.abc import Sequence
+from typing import Any
+
+from django.db.models import Q
+
+from silapp.history.models import Entry
+from silapp.history.words import PLUMBING
+from silapp.sheets.action_columns import ACTIONS, OWNERS
+from silapp.sheets.columns import Column
+from silapp.sheets.grid import Grid
+from silapp.sheets.models import ActionLink, SheetContent
+from silapp.studies.models import Action
+
+_ACTION_COLUMNS = {ACTIONS.key: ("text",), OWNERS.key: ("owner", "due")}
+
+
+def concerning(path: Sequence[Any]) -> Q:
+    """Entries about the records of a row, its parts and its actions."""
+    links = Entry.objects.filter(row_id=path[-1], subject=ActionLink._meta.label_lower)
+    return Q(row_id__in=path) | Q(object_id__in={link.values["action_id"] for link in links})
+
+
+def last_changes(grid: Grid, path: Sequence[str], until: int | None = None) -> dict[str, Entry]:
+    """By column, for the row with these ids from the top. Calculated and untouched cells are left out."""
+    entries = Entry.objects.filter(concerning(path)).order_by("-id")
+    found: dict[str, Entry] = {}
+    for entry in entries if until is None else entries.filter(id__lte=until):
+        for column in grid.columns:
+            if column.is_editable and column.key not in found and _shows(grid, column, entry, path):
+                found[column.key] = entry
+    return found
+
+
+def _shows(grid: Grid, column: Column, entry: Entry, path: Sequence[str]) -> bool:
+    if entry.model is Action:
+        return any(map(entry.changed, _ACTION_COLUMNS.get(column.key, ())))
+    if entry.model is ActionLink or column.key in _ACTION_COLUMNS:
+        return entry.model is ActionLink and column.key == ACTIONS.key and entry.action != Entry.Action.UPDATE
+    record = path[grid.level_of(column)]
+    if own := _stored_in(grid, column):
+        return str(entry.object_id) == record and any(map(entry.changed, own))
+    # A column that names no field lists the record's parts, or puts together fields that no other column shows.
+    if str(entry.row_id) != record or not (entry.model and issubclass(entry.model, SheetContent)):
+        return False
+    if entry.object_id != entry.row_id:
+        return True
+    taken = {name for other in grid.columns for name in _stored_in(grid, other)}
+    rest = [f.attname for f in entry.model._meta.fields if f.name not in PLUMBING and f.attname not in taken]
+    return entry.action == Entry.Action.UPDATE and not _has_parts(grid, column) and any(map(entry.changed, rest))
+
+
+def _stored_in(grid: Grid, column: Column) -> list[str]:
+    return [f.attname for f in grid.levels[column.level]._meta.fields if f.name in (column.key, *column.also)]
+
+
+def _has_parts(grid: Grid, column: Column) -> bool:
+    return any(relation.name == column.key for relation in grid.levels[column.level]._meta.related_objects)

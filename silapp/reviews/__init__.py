@@ -1,0 +1,1 @@
+"""Management of change and revalidation: which rows to look at again, and who has."""

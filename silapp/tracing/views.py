@@ -1,0 +1,69 @@
+import uuid
+
+from django.http import Http404, HttpResponse
+from django.shortcuts import get_object_or_404, render
+from django.template.loader import render_to_string
+from django.views.decorators.http import require_POST
+
+from silapp.accounts.access import Request, requires
+from silapp.accounts.models import Role
+from silapp.calc.messages import Refusal
+from silapp.history.changes import consistent_read
+from silapp.plants.models import NAME_LENGTH, Barrier, Plant, Registered
+from silapp.records.models import Revision, in_force
+from silapp.studies.models import Study
+from silapp.tracing import outdating, previews
+from silapp.tracing.showing import thread_context
+from silapp.tracing.subjects import registers, subject_of
+
+
+@requires(Role.AUDITOR)
+def trace(request: Request, plant: Plant, entry: uuid.UUID | None = None) -> HttpResponse:
+    tag = request.GET.get("tag", "").replace("\x00", "").strip()[:NAME_LENGTH]
+    with consistent_read():
+        entries = (
+            [found for model in registers() for found in model.objects.filter(plant=plant, id=entry)] if entry else []
+        )
+        if entry and not entries:
+            raise Http404
+        context = {"tag": tag, "name": entries[0].name if entries else tag}
+        if entries or tag:
+            context |= thread_context(plant, subject_of(plant, entries, [tag]))
+        return render(request, "tracing/thread.html", context)
+
+
+@requires(Role.AUDITOR)
+@require_POST
+def without_barrier(request: Request, plant: Plant, barrier: uuid.UUID) -> HttpResponse:
+    found = get_object_or_404(Barrier, plant=plant, id=barrier)
+    try:
+        return render(
+            request, "tracing/without.html", {"barrier": found, "impact": previews.without(found, request.user)}
+        )
+    except Refusal as refusal:
+        return render(request, "tracing/without.html", {"barrier": found, "refusal": refusal})
+
+
+def entry_section(request: Request, entry: Registered) -> str:
+    context = {"entry": entry, "is_barrier": isinstance(entry, Barrier)}
+    return render_to_string("tracing/entry_section.html", context, request)
+
+
+def study_notice(request: Request, study: Study) -> str:
+    return _notice(in_force(study))
+
+
+def revision_notice(request: Request, revision: Revision) -> str:
+    """An earlier revision is history, but a later one may be about to be signed."""
+    current = in_force(revision.study)
+    return _notice(revision) if current is None or revision.number >= current.number else ""
+
+
+def _notice(revision: Revision | None) -> str:
+    with consistent_read():
+        causes = outdating.causes(revision) if revision else []
+    return render_to_string("tracing/outdated.html", {"revision": revision, "causes": causes}) if causes else ""
+
+
+def plant_notice(request: Request, plant: Plant) -> str:
+    return render_to_string("tracing/outdated_studies.html", {"studies": outdating.outdated(plant)})
