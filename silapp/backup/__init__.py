@@ -1,0 +1,1 @@
+"""The whole installation in one encrypted file."""
