@@ -55,6 +55,9 @@ def test_a_group_within_a_channel(sif, study):
     copy = copy_sheet(sif.sheet, study)
     assert DraftStudy(study).sheet(copy.id).analysis.results == sif.results
     assert "cannot be deleted" in sif.design.send("delete", level=0, target=sif.design.target(2, 0))["error"]
+    sif.design.fill(outer, test_interval_hours="5 y")
+    assert "not where the group is used" in sif.findings("design_refused")[0]
+    sif.design.fill(outer, test_interval_hours="")
     sif.design.fill(3, device="[Outer]")
     assert (sif.verdict, sif.findings("design_refused")) == ("incomplete", ["A group is within itself."])
     assert all("within itself" in sif.page(tab) for tab in TABS)

@@ -8,6 +8,7 @@ from hazop.models import Cause, Safeguard
 from silapp.plants.models import Barrier, Sif
 from silapp.records import snapshots
 from silapp.sheets.filling import add_sheet, clear
+from tests.lopa.conftest import Form
 from tests.support.plants import make_study
 from tests.support.sheets import Scribe
 from tests.verification.verifier import Verifier
@@ -83,6 +84,26 @@ def test_another_credited_sif_brings_its_own_devices(sif, scribe, member, study)
     Verifier(member, study, "Second").complete(("PT-2", "PLC-2", "XV-1"))
     credit(scribe, kind="sif", sif=Sif.objects.get(name="Second"))
     assert sif.findings("independence_fails") == ["Independence: XV-1 is shared with the barrier “Guard”."]
+
+
+def test_a_lopa_gives_the_demands_the_target_and_its_barriers(sif, scribe, member, study):
+    """0.5 a year past a loop of 0.1 is 0.05 demands. To tolerate 6e-4 takes a PFD of 0.012."""
+    lopa = Form(member, add_sheet(study, "lopa", title="LOPA", rows=[scribe.target(0)]))
+    lopa.subject.fill(0, tolerable_per_year="6e-4")
+    lopa.causes.fill(0, per_year="0.5")
+    Cause.objects.update(is_control_failure=False)
+    Barrier.objects.create(plant=study.plant, name="Loop", kind="bpcs", tag="PT-1", pfd=0.1)
+    lopa.before.add(role="bpcs", name="Loop", justification="Agreed")
+    results = sif.results
+    assert (results["demands_per_year"], results["target_pfd"]) == pytest.approx((0.05, 0.012))
+    assert "Probability: PFDavg 0.01314 misses the LOPA's target of 0.012." in sif.findings()
+    assert sif.findings("independence_fails") == ["Independence: PT-1 is shared with the barrier “Loop”."]
+    assert results["criteria"]["function"]["verdict"] == "pass"
+    sif.fetch()
+    lopa.causes.fill(0, per_year="5")
+    assert "Hazard rate after Loop (high demand): 5 × 0.1 = 0.5" in sif.page("demand")
+    sif.barriers.fill(0, pfh_per_hour="1e-4")
+    assert len(sif.findings("demands_above_lopa")) == 1
 
 
 def test_design_help_for_a_gap(sif, scribe):

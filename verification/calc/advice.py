@@ -29,6 +29,7 @@ from verification.calc.verify import Verification, verify
 
 PROPOSED_STROKE_HOURS = HOURS_PER_MONTH
 PROPOSED_STROKE_COVERAGE = 0.6
+MAX_PARTS_TRIED = 12
 
 
 class Remedy(StrEnum):
@@ -128,7 +129,7 @@ def _proposals(design: Design, requirement: Requirement, before: Verification) -
         slower = [d for d in design.devices if d.pfd is None and (d.test_interval_hours or 0) > hours]
         text = Message("Shorten every longer test interval to {time}.", time=time_in_words(hours))
         yield Remedy.SHORTER_INTERVAL, text, _retested(design, slower, hours)
-    for part in design.parts:
+    for part in _largest_parts(before):
         yield from _better_tests(design, part)
         yield _more_redundant(design, part)
     for group in walk(design.parts):
@@ -136,6 +137,18 @@ def _proposals(design: Design, requirement: Requirement, before: Verification) -
             better = replace(group, beta=group.beta / 2, beta_d=group.beta_d and group.beta_d / 2)
             text = Message("Separate or diversify {name} so that β is {beta}.", name=name_of(group), beta=better.beta)
             yield Remedy.LESS_COMMON_CAUSE, text, _swapped(design, group, better)
+
+
+def _largest_parts(result: Verification) -> list[Part]:
+    """Each change is verified in full, so trying every part of a long chain would take many seconds."""
+    by_pfh = result.operation.measures[0] is Measure.PFH
+
+    def share(part: Part) -> float:
+        names = set(map(name_of, walk([part])))
+        shares = (found for found in result.reliability.shares if found.name in names)
+        return sum((found.pfh_fraction if by_pfh else found.fraction) or 0 for found in shares)
+
+    return sorted(result.reliability.inputs.parts, key=share, reverse=True)[:MAX_PARTS_TRIED]
 
 
 def _better_tests(design: Design, part: Part) -> Iterator[_Proposal]:

@@ -98,6 +98,7 @@ def operation(demands: Demands, test_interval_hours: float | None) -> Operation:
     _check(demands, test_interval_hours)
     rates = [_demands_per_year(source) for source in demands.sources]
     known = sum(filter(None, rates), 0.0)
+    limits.DEMANDS_PER_YEAR.check(known, "demands_per_year")
     sure = sum(rate for source, rate in zip(demands.sources, rates, strict=True) if rate and not source.is_upper_bound)
     blank = [source.name for source in demands.sources if source.per_year is None or source.open_ended]
     total = known if rates and not blank else None

@@ -1,5 +1,6 @@
 """Runs the verification over a sheet's records."""
 
+from collections.abc import Sequence
 from dataclasses import dataclass
 from datetime import date
 from functools import lru_cache
@@ -15,7 +16,7 @@ from verification.calc.log import Event, Experience, experience
 from verification.calc.reliability import Estimate, SpuriousTrips, spurious_trips
 from verification.calc.requirement import Verdict
 from verification.calc.verify import Verification, verify
-from verification.sheet.duty import Duty
+from verification.sheet.duty import CausePath, Duty
 from verification.sheet.structure import Structure
 
 CRITERIA = ("function", "independence", "architecture", "probability")
@@ -34,6 +35,7 @@ class SifAnalysis(Analysis):
     verification: Verification | None = None
     """None if the rows cannot be calculated, and `refusal` then says why."""
     refusal: Refusal | None = None
+    paths: Sequence[CausePath] = ()
     spurious_trips: SpuriousTrips | None = None
     experience: Experience | None = None
 
@@ -73,6 +75,7 @@ def analyse(sheet: SheetData) -> SifAnalysis:
     try:
         found.design = structure.design()
         verification = _verify(found.design, found.duty.requirement)
+        found.paths = list(found.duty.paths())
         found.spurious_trips = spurious_trips(found.design)
         found.experience = experience(found.log, found.design.devices, _assumed_demands(verification))
         found.verification = verification

@@ -1,6 +1,6 @@
 """The findings of a verification sheet."""
 
-from collections.abc import Iterator
+from collections.abc import Iterator, Sequence
 
 from silapp.calc.findings import Finding
 from silapp.calc.messages import Message
@@ -10,7 +10,7 @@ from verification.calc.log import Experience, failure_in_words, open_failures
 from verification.calc.requirement import Verdict
 from verification.calc.verify import Verification
 from verification.sheet.analysis import CRITERIA, SifAnalysis
-from verification.sheet.duty import Duty
+from verification.sheet.duty import CausePath, Duty
 
 _SPECIFIED = {
     "safe_state": Message("the safe state"),
@@ -29,7 +29,7 @@ def findings(analysis: SifAnalysis, specification: Record) -> Iterator[Finding]:
         yield Finding("design_refused", analysis.problem, _row_of_problem(analysis))
     if analysis.verification:
         yield from _verdicts(analysis.verification)
-        yield from _causes(analysis.duty)
+        yield from _causes(analysis.duty, analysis.paths)
     if blank := [label for key, label in _SPECIFIED.items() if not specification[key].strip()]:
         message = Message("The specification does not give {what}.", what=blank)
         yield Finding("specification_incomplete", message, specification["id"])
@@ -72,11 +72,16 @@ def _verdicts(verification: Verification) -> Iterator[Finding]:
         yield Finding("verification_warning", warning, is_open=warning in doubts)
 
 
-def _causes(duty: Duty) -> Iterator[Finding]:
+def _causes(duty: Duty, paths: Sequence[CausePath]) -> Iterator[Finding]:
     for demands in duty.demands.values():
         yield from (Finding("frequency_outside_class", warning) for warning in demands.warnings)
-    for path in duty.paths:
+    for path in paths:
         yield from (Finding("barrier_in_high_demand", warning, is_open=False) for warning in path.chain.warnings)
+        if path.exceeds_lopa:
+            message = Message(
+                "By their PFH, the barriers pass on more of “{cause}” than the LOPA counts.", cause=path.name
+            )
+            yield Finding("demands_above_lopa", message)
     for answer in duty.cause_answers:
         cause = duty.hazards.causes.get(answer["origin"])
         if cause and not cause.is_answered_by(answer):

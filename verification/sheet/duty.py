@@ -1,5 +1,6 @@
 """What a SIF must do: the hazards that other sheets bring, joined with this sheet's answers."""
 
+import math
 from collections.abc import Iterator
 from dataclasses import replace
 from functools import cached_property
@@ -7,6 +8,7 @@ from typing import NamedTuple
 
 from silapp.calc.barriers import CONTROL_KINDS
 from silapp.calc.messages import Message
+from silapp.calc.numbers import at_most
 from silapp.calc.sil import MATRIX_SYMBOLS, Outcome
 from silapp.sheets.data import Record, SheetData
 from verification.calc.cause_demands import CauseDemands, cause_demands, control_layer
@@ -30,12 +32,19 @@ class CausePath(NamedTuple):
     """≤ or > where the frequency is an edge of a class."""
     is_from_lopa: bool = False
 
+    @property
+    def exceeds_lopa(self) -> bool:
+        """A LOPA credits every barrier by its PFD, which in high demand can be too kind."""
+        by_pfd = (self.per_year or 0) * math.prod(link.layer.pfd or 1 for link in self.chain.links)
+        return self.is_from_lopa and not at_most(self.chain.hazards_per_year or 0, by_pfd)
+
 
 class Duty:
     def __init__(self, sheet: SheetData) -> None:
         (self._basis,) = sheet.records(Basis)
         self.hazards = Hazards(sheet.linked)
         self.cause_answers = sheet.records(CauseAnswer)
+        self._by_origin = sheet.grouped(CauseAnswer, "origin")
         self.barrier_answers = sheet.records(BarrierAnswer)
 
     @cached_property
@@ -77,7 +86,6 @@ class Duty:
             found[answer["id"]] = cause_demands(_name(answer), number(answer, "per_year"), None, ())
         return found
 
-    @property
     def paths(self) -> Iterator[CausePath]:
         for cause in self.hazards.causes.values():
             for found in cause.analysed:
@@ -96,7 +104,7 @@ class Duty:
         return causes + [barrier["name"] for origin, barrier in self.hazards.barriers.items() if origin not in present]
 
     def _answers_to(self, cause: LinkedCause) -> list[Record]:
-        return [answer for answer in self.cause_answers if cause.is_answered_by(answer)]
+        return [answer for answer in self._by_origin[cause.origin] if cause.is_answered_by(answer)]
 
     def _own_causes(self) -> list[Record]:
         """A row whose cause is linked no more counts until someone deletes it."""

@@ -81,4 +81,5 @@ class Figures:
     @cached_property
     def _channel(self) -> DemandedChannel | None:
         pfd, pfh = self._reliability.pfd, self._reliability.pfh_per_hour
-        return equivalent_channel(pfd.value, pfh.value, self._demands_per_year or 1.0) if pfd and pfh else None
+        demands = 1.0 if self._demands_per_year is None else self._demands_per_year
+        return equivalent_channel(pfd.value, pfh.value, demands) if pfd and pfh else None

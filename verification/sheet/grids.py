@@ -87,6 +87,8 @@ def _cause_origin(row: Row) -> Cell:
 
 
 def _frequency_used(row: Row, key: str) -> str:
+    if analysis_of(row.sheet).refusal:
+        return ""
     duty = analysis_of(row.sheet).duty
     demands, cause = duty.demands.get(row.record["origin"]), duty.hazards.causes.get(row.record["origin"])
     if demands and demands.per_year is not None:

@@ -38,16 +38,21 @@ class LinkedCause:
 
 class Hazards:
     def __init__(self, linked: dict[str, Any]) -> None:
-        requirements = [Requirement.from_json(found) for found in linked["requirements"]]
-        self.need: SifNeed = need_of(requirements)
+        self.need: SifNeed = need_of(map(Requirement.from_json, linked["requirements"]))
         self.causes: dict[str, LinkedCause] = {}
         self.barriers: dict[str, Record] = {}
         self._tags_of_sifs: dict[str, list[str]] = linked["tags_of_sifs"]
-        for requirement in self.need.with_demand:
+        analyses = self.need.with_demand
+        for requirement in analyses:
             self._add_analysis(requirement)
-        for requirement in requirements:
-            if requirement not in self.need.with_demand:
-                self._add_row(requirement, linked["scenarios"].get(requirement.row))
+        for requirement in self.need.standing:
+            if requirement not in analyses:
+                scenario = linked["scenarios"].get(requirement.row)
+                self._row_cause(requirement, scenario).rated.append(scenario)
+                self.barriers |= {b["id"]: b for b in (scenario["barriers_credited"] if scenario else ())}
+        # A row that a LOPA replaces still brings its cause, in case the LOPA has left that out.
+        for requirement in self.need.replaced:
+            self._row_cause(requirement, linked["scenarios"].get(requirement.row))
 
     def known_tags(self, barrier: Record) -> tuple[str, ...]:
         """What the registers and other verifications say that a barrier is made of."""
@@ -68,15 +73,10 @@ class Hazards:
             cause = self._cause(origin, found["text"], requirement, found["failed_system"])
             cause.analysed.append(found | {"barriers": before})
 
-    def _add_row(self, requirement: Requirement, scenario: Record | None) -> None:
-        """A row that a LOPA replaces still brings its cause, in case the LOPA has left that out."""
+    def _row_cause(self, requirement: Requirement, scenario: Record | None) -> LinkedCause:
         if scenario:
-            cause = self._cause(scenario["cause_id"], scenario["cause"], requirement, scenario["failed_system"])
-        else:
-            cause = self._cause(requirement.row or requirement.sheet, requirement.description, requirement, "")
-        if requirement in self.need.standing:
-            cause.rated.append(scenario)
-            self.barriers |= {b["id"]: b for b in (scenario["barriers_credited"] if scenario else ())}
+            return self._cause(scenario["cause_id"], scenario["cause"], requirement, scenario["failed_system"])
+        return self._cause(requirement.row or requirement.sheet, requirement.description, requirement, "")
 
     def _cause(self, origin: str, text: str, requirement: Requirement, failed_system: str) -> LinkedCause:
         cause = self.causes.setdefault(origin, LinkedCause(origin, text.strip() or "?"))

@@ -46,7 +46,7 @@ class VerificationKind(SheetKind):
     models = (Basis, Group, Channel, Member, CauseAnswer, BarrierAnswer, Specification)
     grids = (BASIS, DESIGN, CAUSES, BARRIERS, SPECIFICATION)
     tabs = (
-        Tab("design", _("Design"), (BASIS, DESIGN)),
+        Tab("design", _("Design"), (BASIS, DESIGN), lead_template="verification/no_requirement.html"),
         Tab("causes", _("Causes and barriers"), (CAUSES, BARRIERS), lead_template="verification/unfetched.html"),
         Tab("criteria", _("The four criteria"), panel_template="verification/criteria.html"),
         Tab("calculations", _("Calculations"), panel_template="verification/calculations.html"),

@@ -100,6 +100,9 @@ class Structure:
 
     def _member(self, member: Record, depth: int) -> Part:
         if member["inner_group_id"] in self.groups:
+            if any(value is not None for key, value in member.items() if key.endswith(("_hours", "_coverage"))):
+                message = Message("Give tests and repairs on the rows of its devices, not where the group is used.")
+                raise Refusal(message, f"[{self.groups[member['inner_group_id']]['name']}].device")
             return self._group(member["inner_group_id"], depth + 1)
         return self.devices.get(member["id"]) or Channel(())
 

@@ -63,3 +63,9 @@ def test_a_full_group_gets_no_ninth_channel():
 def test_no_advice_on_an_incomplete_design():
     design = sif(device("XV-1", None))
     assert (single_changes(design, needing(2)), longest_test_interval_hours(design, needing(2))) == ([], None)
+
+
+def test_the_weak_link_of_a_long_chain_is_among_those_tried():
+    chain = sif(*(device(f"XV-{number}", 1e-9) for number in range(1, 15)), device("XV-15", 3e-6))
+    closing = [str(change.description) for change in single_changes(chain, needing(2)) if change.closes_gap]
+    assert "Test XV-15 twice as often." in closing
