@@ -36,7 +36,8 @@ def refusing_if_in_use() -> Iterator[None]:
 
 
 def _links(records: Iterable[Any]) -> list[Link]:
-    links = {Link(str(record), getattr(record, "get_absolute_url", str)()) for record in records}
+    """Records that share a `place_name`, such as the entries of one log, are listed once."""
+    links = {Link(str(getattr(r, "place_name", r)), getattr(r, "get_absolute_url", str)()) for r in records}
     return sorted(links, key=lambda link: _natural(str(link.label)))
 
 
