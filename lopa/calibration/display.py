@@ -2,6 +2,7 @@
 
 from collections.abc import Callable, Mapping
 from dataclasses import dataclass, field
+from functools import cached_property
 from itertools import product
 from math import prod
 from typing import Any
@@ -50,6 +51,10 @@ class TableView:
     @property
     def cells(self) -> list[Any]:
         return [cell for _label, row in self.rows for cell in row]
+
+    @cached_property
+    def is_as_printed(self) -> bool:
+        return all(cell.basis is Basis.PRINTED for cell in self.cells)
 
     @property
     def bases(self) -> list[tuple[str, Message]]:

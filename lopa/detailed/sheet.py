@@ -57,8 +57,8 @@ MEASURES = Grid(
     "measures",
     (Measure,),
     (
-        TextColumn("text", _("Description"), 100),
         RegisterColumn("barrier", _("In the barrier register"), 40, register=Barrier),
+        TextColumn("text", _("Description"), 100),
     ),
     title=_("Other safety measures, which earn no credit"),
     empty_text=_("List here what helps but is not an independent barrier."),

@@ -21,7 +21,7 @@ def matrix_of(sheet: SheetData, lines: Iterable[HazardLine]) -> TableView | None
     for line in lines:
         for harm, label in HARMS.items():
             if place := line.reading.place(harm):
-                marks[place].append(f"{line.record['number']} {say(label)}")
+                marks[place].append(f"{line.record['number']}: {say(label)}")
     return table_view(RISK_GRAPH, sheet.study.calibration, {place: "\n".join(notes) for place, notes in marks.items()})
 
 

@@ -24,7 +24,7 @@ def test_a_sheet_started_from_a_hazop_row_links_to_it(hazop, study):
     assert [text.split("\n")[0] for text in shown["subject"][0][:3]] == ["Trip", "Rupture", "5"]
     assert shown["causes"][0][1:3] == ["Closed valve\nfrom the HAZOP", "Node 1"]
     assert shown["after"][0][1:5] == ["PSV", "1", "0.01\nBarrier register", "Tests"]
-    assert shown["measures"] == [["", "Rounds"]]
+    assert shown["measures"] == [["Rounds", ""]]
     assert "used in" in hazop.send("delete", level=2, target=str(row.id))["error"]
 
 
@@ -59,6 +59,14 @@ def test_a_barrier_moves_across_the_demand_with_its_causes(hazop, new_lopa):
     assert form.after.client.post(reverse("move-layer", args=[form.sheet.id, form.after.target(0)])).status_code == 204
     assert (form.before.column("scope"), form.after.rows()) == (["1"], [])
     assert form.decision.demand_per_year == pytest.approx(0.003)
+
+
+def test_a_tolerable_frequency_that_the_plant_would_not_accept_is_an_open_point(new_lopa):
+    form = new_lopa(tolerable_per_year="Death off site = 1e-5")
+    assert (form.subject.column("source"), form.findings("tolerable_lenient")) == (["Death off site"], [])
+    form.subject.fill(0, tolerable_per_year="0.01")
+    assert form.subject.column("source") == [""]
+    assert "at most 0.001 a year" in form.findings("tolerable_lenient")[0]
 
 
 def test_no_barrier_counts_twice_and_the_sif_is_not_its_own_barrier(new_lopa):
