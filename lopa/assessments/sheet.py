@@ -84,7 +84,7 @@ GRID = Grid(
     (
         ROW_NUMBER,
         TextColumn("event", _("Hazardous event"), 20),
-        RegisterColumn("sif", _("SIF"), 15, register=Sif),
+        RegisterColumn("sif", _("SIF"), 20, register=Sif),
         ChoiceColumn("method", _("Method"), 15, choices=Assessment.Method.choices),
         ResultColumn("answers", _("Answers (open to fill in)"), 36, show=_answers, dialog="assessment-answers"),
         TextColumn("reason", _("Reasoning"), 22),

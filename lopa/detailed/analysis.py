@@ -7,6 +7,7 @@ from weakref import WeakSet
 from lopa.calc.layers import Criteria, Route
 from lopa.detailed.findings import findings
 from lopa.detailed.reading import Reading, read
+from lopa.detailed.spent import WITH_SIF
 from silapp.calc.messages import Message
 from silapp.calc.requirements import Requirement
 from silapp.calc.sil import INCOMPLETE
@@ -40,7 +41,7 @@ def analyse(sheet: SheetData) -> DetailedAnalysis:
         progress=(int(decision.need != INCOMPLETE), 1),
         frequencies=[
             Frequency("", say(Message("{what}, without the SIF", what=what)), decision.accident_per_year),
-            Frequency("H", say(Message("{what}, with the SIF", what=what)), decision.with_sif_per_year),
+            Frequency(WITH_SIF, say(Message("{what}, with the SIF", what=what)), decision.with_sif_per_year),
         ],
     )
 

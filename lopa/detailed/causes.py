@@ -4,11 +4,11 @@ from dataclasses import dataclass
 from typing import NamedTuple
 
 from hazop.analysis import setting_of
-from hazop.node import NodeKind
 from lopa.calc.credit import limited_frequency
 from lopa.detailed.hazop_rows import HazopRow
-from lopa.detailed.subject import SubjectLine, read_subject
-from lopa.models import Initiator, LibraryValue, Measure, Subject
+from lopa.detailed.spent import SIF_CREDITED, Spent, spent_in
+from lopa.detailed.subject import SubjectLine
+from lopa.models import Initiator, LibraryValue
 from silapp.calc.barriers import Setting
 from silapp.calc.messages import Message
 from silapp.sheets.data import Record, SheetData
@@ -57,12 +57,15 @@ def read_causes(sheet: SheetData, subject: SubjectLine, *, follows_links: bool) 
     for record in sheet.records(Initiator):
         row = subject.rows.get(record["id"])
         other = sheet.study.sheet(record["from_sheet_id"]) if record["from_sheet_id"] else None
-        if other:
-            stated = _from_sheet(other, record["from_row"], subject) if follows_links else Stated(None)
+        spent = spent_in(other, record["from_row"]) if other else Spent()
+        if subject.sif_id in spent.sifs:
+            stated = Stated(None, objection=SIF_CREDITED)
+        elif other:
+            stated = _from_sheet(other, record["from_row"]) if follows_links else Stated(None)
         else:
             stated = from_library(sheet, record) or Stated(record["per_year"] and float(record["per_year"]))
         setting = setting_of(sheet.study, _control_answer(record, row), subject.sif_id)
-        lines.append(CauseLine(record, row, stated, setting, _barriers_in(other)))
+        lines.append(CauseLine(record, row, stated, setting, spent.barriers))
     return lines
 
 
@@ -80,23 +83,13 @@ def offer_label(other: SheetData, row: str) -> str:
     return f"@{other.title} #{other.numbers.get(row) or row[:8]}"
 
 
-def _from_sheet(other: SheetData, row: str, subject: SubjectLine) -> Stated:
+def _from_sheet(other: SheetData, row: str) -> Stated:
     offer: Frequency | None = next((found for found in other.analysis.frequencies if found.row == row), None)
     origin = Message("From “{sheet}”", sheet=other.title)
     if offer is None or offer.per_year is None:
         why = Message("“{sheet}” gives no frequency: it is incomplete, or builds on this sheet.", sheet=other.title)
         return Stated(None, origin, objection=why)
-    if row and Subject in other.kind.models and subject.sif_id and read_subject(other).sif_id == subject.sif_id:
-        return Stated(None, origin, objection=Message("That frequency takes credit for the SIF being rated."))
     return Stated(float(offer.per_year), origin, offer.description)
-
-
-def _barriers_in(other: SheetData | None) -> frozenset[str]:
-    # A HAZOP's likelihood is judged as if no barrier existed.
-    if other is None or other.kind.key == NodeKind.key:
-        return frozenset()
-    records = (record for model in other.kind.models if model is not Measure for record in other.records(model))
-    return frozenset(filter(None, (record.get("barrier_id") for record in records)))
 
 
 def _control_answer(record: Record, row: HazopRow | None) -> Record:

@@ -56,8 +56,8 @@ class _ClassColumn(Column):
 class _TolerableColumn(NumberColumn):
     def cell(self, row: Row) -> Cell:
         used = reading_of(row.sheet).subject.tolerable_per_year
-        lines = [Line(f"{say(used)} {gettext('per year')}", "strong")] if used else []
-        if used != row.record[self.key]:
+        lines = [Line(f"{say(used)} {gettext('per year')}", "strong") if used else Line(gettext("missing"), "warning")]
+        if used and used != row.record[self.key]:
             lines.append(Line(gettext("from the calibration"), "note"))
         return Cell(super().cell(row).text, tuple(lines))
 

@@ -15,6 +15,7 @@ from lopa.calc.risk_graph import (
     read_graph,
 )
 from lopa.detailed.analysis import reading_of
+from lopa.detailed.spent import SIF_CREDITED, spent_in
 from lopa.models import Hazard, Mitigation, Prevention
 from lopa.row_results import row_findings, row_requirements
 from silapp.calc.findings import Finding
@@ -91,8 +92,7 @@ def _event_frequency(lopa: SheetData) -> float | None:
 
 
 def _credits_sif(lopa: SheetData, sif: str | None) -> bool:
-    layers = reading_of(lopa).layers.values()
-    return bool(sif) and any(x.barrier and x.barrier["sif_id"] == sif and x.counted for x in layers)
+    return sif in spent_in(lopa, "").sifs
 
 
 def _findings(line: HazardLine) -> Iterator[Finding]:
@@ -104,7 +104,7 @@ def _findings(line: HazardLine) -> Iterator[Finding]:
     if line.lopa is None:
         return
     if _credits_sif(line.lopa, record["sif_id"]):
-        yield Finding("incomplete", Message("That frequency takes credit for the SIF being rated."), row)
+        yield Finding("incomplete", SIF_CREDITED, row)
     layers = reading_of(line.lopa).layers.values()
     if not reading.inputs.avoidance["financial"] and any(x.record["role"] == Prevention.Role.HUMAN for x in layers):
         message = Message("The operator is credited both in P and in the analysis that W is taken from.")

@@ -96,7 +96,7 @@ class AccidentSum:
             return need_by_band(self.risk_reduction)
         demand = self.demand_per_year
         escalation = self.per_year / demand if demand else 0
-        cells = (cell for part in self.parts for cell in part.figures["matrix"])
+        cells = (cell for part in self.parts for cell in part.figures.get("matrix", ()))
         reached = (MATRIX_SYMBOLS[cell["symbol"]] for cell in cells if _reaches(cell, demand, escalation))
         return highest([need_to_tolerate(self.risk_reduction), *reached])
 

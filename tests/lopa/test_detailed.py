@@ -3,6 +3,8 @@ from django.urls import reverse
 
 from hazop.models import Cause, Scenario
 from lopa.models import LibraryValue
+from lopa.trees.examples import add_trees
+from lopa.trees.models import FaultTreeRow, Purpose
 from silapp.plants.models import Barrier, Sif
 from silapp.sheets.draft import DraftStudy
 from tests.support.forms import sent_by_browser
@@ -143,6 +145,21 @@ def test_a_cause_takes_its_frequency_from_another_sheet_without_crediting_anythi
     second.causes.fill(0, per_year="@First")
     first.causes.fill(0, per_year="@Second")
     assert {first.decision.need.outcome, second.decision.need.outcome} == {"incomplete"}
+
+
+def test_a_fault_tree_feeds_a_cause_and_its_barriers_are_spent_down_the_chain(study, new_lopa, sif_need):
+    tree, *_ = add_trees(study)
+    first, second = new_lopa("First", per_year=f"@{tree.title}"), new_lopa("Second", per_year="@First", sif="Other")
+    assert first.decision.demand_per_year == pytest.approx(0.618)
+    valve = Barrier.objects.create(plant=study.plant, name="Valve", kind="mechanical", pfd=0.1)
+    FaultTreeRow.objects.filter(sheet=tree, name="B2").update(barrier=valve, probability=None)
+    second.after.add(role="relief", name="Valve", **REASON)
+    assert second.decision.accident_per_year == pytest.approx(0.618)
+    Purpose.objects.filter(sheet=tree).update(
+        sif=Sif.objects.get(name="Trip"), consequence_class=4, tolerable_per_year=1e-3
+    )
+    assert len(sif_need().sums[0].parts) == 2
+    assert sif_need().need.outcome == "sif_not_enough"
 
 
 @pytest.mark.parametrize(

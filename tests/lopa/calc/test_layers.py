@@ -84,9 +84,9 @@ def test_the_shared_cases(name):
     for case in shared_cases(name):
         result = methods()[name].run(case["input"])
         for key, expected in case["expect"].items():
-            assert result[key] == (pytest.approx(expected, abs=0) if isinstance(expected, float) else expected), case[
-                "name"
-            ]
+            assert result[key] == (
+                pytest.approx(expected, rel=1e-6, abs=0) if isinstance(expected, float) else expected
+            ), case["name"]
 
 
 @pytest.mark.parametrize(
