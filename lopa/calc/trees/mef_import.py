@@ -25,7 +25,7 @@ class Imported:
 
 
 def read_mef(content: bytes) -> Imported:
-    root = parse_xml(content)
+    root, guess = parse_xml(content)
     check_elements(root)
     reader = _Reader(root)
     tree = reader.read()
@@ -35,7 +35,7 @@ def read_mef(content: bytes) -> Imported:
     tops = roots(tree) if tree.top is None else [tree.top]
     if len(tops) == 1:
         tree = tree.model_copy(update={"top": tops[0]})
-    return Imported(tree, tuple(tops), reader.warnings())
+    return Imported(tree, tuple(tops), (*filter(None, [guess]), *reader.warnings()))
 
 
 class _Reader:

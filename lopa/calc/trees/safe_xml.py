@@ -7,7 +7,7 @@ from xml.parsers.expat import ErrorString
 
 from defusedxml.ElementTree import DefusedXMLParser
 
-from silapp.calc.decoding import decode
+from silapp.calc.decoding import decode_with_guess
 from silapp.calc.messages import Message, Refusal
 
 MAX_MB = 20
@@ -28,14 +28,16 @@ class _Parser(DefusedXMLParser):
             )
 
 
-def parse_xml(content: bytes) -> Element:
+def parse_xml(content: bytes) -> tuple[Element, Message | None]:
+    """The root, and a warning if the encoding had to be guessed."""
     if len(content) > MAX_MB * 2**20 or content.count(b"<") > MAX_TAGS:
         raise Refusal(Message("The file is over the limit of {mb} MB or {tags} tags.", mb=MAX_MB, tags=MAX_TAGS))
-    text = _text(content).rstrip("\x1a\x00")
+    text, guess = decode_with_guess(content, _declared_encoding(content))
+    text = text.rstrip("\x1a\x00")
     parser = _Parser(target=TreeBuilder(), forbid_dtd=True)
     try:
         parser.feed(text.lstrip())
-        return cast(Element, parser.close())
+        return cast(Element, parser.close()), guess
     except ParseError as error:
         skipped_lines = text.count("\n", 0, len(text) - len(text.lstrip()))
         raise Refusal(
@@ -46,23 +48,10 @@ def parse_xml(content: bytes) -> Element:
             )
         ) from None
     except UnicodeError:
-        raise _not_text() from None
+        raise Refusal(Message("The file is not text in a known encoding. Save it as UTF-8.")) from None
 
 
-def _text(content: bytes) -> str:
-    """An editor may save as UTF-8 and leave the declaration be, so that counts only for other bytes."""
+def _declared_encoding(content: bytes) -> str:
+    """An editor may save in another encoding and leave "UTF-16" be, so Unicode is told by the bytes alone."""
     declared = _DECLARED_ENCODING.match(content)
-    if not declared or declared[1].lower().startswith(b"utf") or _is_utf8(content):
-        return decode(content)
-    try:
-        return content.decode(declared[1].decode())
-    except (LookupError, UnicodeError):
-        raise _not_text() from None
-
-
-def _is_utf8(content: bytes) -> bool:
-    return content.decode(errors="ignore").encode() == content
-
-
-def _not_text() -> Refusal:
-    return Refusal(Message("The file is not text in a known encoding. Save it as UTF-8."))
+    return "" if not declared or declared[1].lower().startswith(b"utf") else declared[1].decode()

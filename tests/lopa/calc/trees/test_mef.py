@@ -66,6 +66,12 @@ def test_encodings(declared, saved):
     assert read_mef(content).tree.gates[0].label == "Läcka"
 
 
+def test_a_stray_byte_spoils_no_other_letter_and_is_pointed_out():
+    imported = read_mef(mef().encode().replace(b"cka", b"cka \xb0C"))
+    assert imported.tree.gates[0].label == "Läcka °C"
+    assert "mixes UTF-8" in str(imported.warnings[0])
+
+
 @pytest.mark.parametrize(
     ("text", "words"),
     [
