@@ -8,7 +8,7 @@ from typing import TYPE_CHECKING, NamedTuple
 
 from lopa.calc.trees import model
 from lopa.calc.trees.paths import cases, describe
-from lopa.trees import independence, solving
+from lopa.trees import feeding, independence, solving
 from lopa.trees.logic import Logic
 from lopa.trees.models import Answer, BranchPoint, Sequence
 from lopa.trees.places import Place, letter, one_line
@@ -101,6 +101,9 @@ def analyse(sheet: SheetData) -> EventTreeAnalysis:
         _solve(analysis, solving.Problem.of(tree, sheet.study.calibration))
     analysis.findings += [*logic.faults, *_unnamed(analysis.paths), *logic.findings, *independence.doubts(logic)]
     _sum_up(sheet, analysis)
+    if clashes := feeding.double_credit(logic):
+        analysis.findings += clashes
+        analysis.frequencies = [offer._replace(per_year=None) for offer in analysis.frequencies]
     return analysis
 
 

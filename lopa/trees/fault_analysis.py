@@ -9,7 +9,7 @@ from lopa.calc.trees.model import FaultTree
 from lopa.calc.trees.requirement import Requirement as RequiredSil
 from lopa.calc.trees.requirement import require
 from lopa.calc.trees.structure import Index
-from lopa.trees import independence, purpose, solving
+from lopa.trees import feeding, independence, purpose, solving
 from lopa.trees.logic import Logic, is_linked
 from lopa.trees.models import TYPED_VALUES, FaultTreeRow
 from lopa.trees.places import Place, purpose_of, row_name
@@ -106,7 +106,8 @@ def analysis_of(sheet: SheetData) -> FaultTreeAnalysis:
 def analyse(sheet: SheetData) -> FaultTreeAnalysis:
     solved, baseline_id = solve(sheet), purpose_of(sheet)["baseline_id"]
     baseline = solve(sheet.study.sheet(baseline_id)) if baseline_id else None
-    findings = [*solved.findings, *purpose.findings(sheet, solved.is_probability)]
+    clashes = feeding.double_credit(solved.logic)
+    findings = [*solved.findings, *clashes, *purpose.findings(sheet, solved.is_probability)]
     findings += [Finding("sil_advice", advice, is_open=False) for advice in solved.required.warnings]
     comparison = _compare(baseline, solved, findings) if baseline else None
     rows = {record["id"] for record in sheet.records(FaultTreeRow)}
@@ -120,7 +121,7 @@ def analyse(sheet: SheetData) -> FaultTreeAnalysis:
         findings=findings,
         requirements=[] if baseline else purpose.requirements(sheet, solved.description, solved.required),
         progress=(len(rows - unfinished), len(rows)),
-        frequencies=[Frequency("", solved.description, solved.per_year)] if is_offered else [],
+        frequencies=[Frequency("", solved.description, None if clashes else solved.per_year)] if is_offered else [],
     )
 
 

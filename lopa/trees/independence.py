@@ -6,59 +6,79 @@ from collections.abc import Iterator
 from lopa.trees.logic import Logic
 from lopa.trees.models import CommonCauseGroup
 from lopa.trees.places import one_line
-from silapp.calc.barriers import CONTROL_KINDS, Claim, Setting, Standing, judge
+from silapp.calc.barriers import Claim, Setting, Standing, judge
 from silapp.calc.findings import Finding
 from silapp.calc.messages import Message
-from silapp.calc.numbers import at_least
 from silapp.plants.models import Barrier, Sif
-
-LOWEST_BPCS_PFD = 0.1
+from silapp.sheets.data import Record, StudyData
 
 
 def doubts(logic: Logic) -> list[Finding]:
-    return [*_namesakes(logic), *_look_alikes(logic), *_control_systems(logic), *_lonely_groups(logic)]
+    return [*_namesakes(logic), *_look_alikes(logic), *_barriers(logic), *_limited(logic), *_lonely_groups(logic)]
 
 
 def own_sif(logic: Logic, sif_id: str) -> Iterator[Finding]:
     """The demand on a SIF cannot be lowered by that SIF."""
-    sif = logic.home.study.entry(Sif, sif_id)
-    setting = Setting(is_control_failure=False, sif=sif_id, sif_names=(sif["name"], sif["tag"]))
-    for name, claim in _claims(logic).items():
-        if judge([claim], setting)[0].standing is Standing.DEPENDENT:
+    for name, claim in claims_in(logic).items():
+        if is_sif(claim, logic.home.study.entry(Sif, sif_id)):
             message = Message("“{name}” is the SIF being rated, which is not its own barrier.", name=name)
             yield Finding("sif_is_own_barrier", message, logic.row_of(name))
 
 
-def _claims(logic: Logic) -> dict[str, Claim]:
+def claims_in(logic: Logic) -> dict[str, Claim]:
+    """The events that are barriers, by name."""
     ids = {name: logic.places[name].record["barrier_id"] for name in logic.events}
-    barriers = {name: logic.home.study.entry(Barrier, found) for name, found in ids.items() if found}
-    return {
-        name: Claim(name=b["name"], kind=b["kind"], tag=b["tag"], system=b["system"], sif=b["sif_id"], is_credited=True)
-        for name, b in barriers.items()
-    }
+    return {name: claim_of(logic.home.study, barrier) for name, barrier in ids.items() if barrier}
 
 
-def _control_systems(logic: Logic) -> Iterator[Finding]:
-    claims = _claims(logic)
-    ungrouped = {name: claim for name, claim in claims.items() if not logic.places[name].record.get("group_id")}
-    verdicts = judge(list(ungrouped.values()), Setting(is_control_failure=False))
-    for name, verdict in zip(ungrouped, verdicts, strict=True):
-        if verdict.standing is Standing.DEPENDENT:
+def claim_of(study: StudyData, barrier_id: str) -> Claim:
+    barrier = study.entry(Barrier, barrier_id)
+    return Claim(
+        name=barrier["name"],
+        kind=barrier["kind"] or Barrier.Kind.OTHER,
+        tag=barrier["tag"] or barrier["name"],
+        system=barrier["system"],
+        sif=barrier["sif_id"],
+        is_credited=True,
+    )
+
+
+def is_sif(claim: Claim, sif: Record) -> bool:
+    setting = Setting(is_control_failure=False, sif=sif["id"], sif_names=(sif["name"], sif["tag"]))
+    return judge([claim], setting)[0].standing is Standing.DEPENDENT
+
+
+def are_dependent(one: Claim, other: Claim) -> bool:
+    verdicts = judge([one, other], Setting(is_control_failure=False))
+    return one == other or any(verdict.standing is Standing.DEPENDENT for verdict in verdicts)
+
+
+def _barriers(logic: Logic) -> Iterator[Finding]:
+    earlier: list[tuple[Claim, str | None]] = []
+    for name, claim in claims_in(logic).items():
+        group = logic.places[name].record.get("group_id")
+        ungrouped = (other for other, its_group in earlier if not group or group != its_group)
+        if other := next((other for other in ungrouped if are_dependent(claim, other)), None):
             message = Message(
                 "“{name}” may share a control system or a device with “{other}”, but they are counted as "
                 "independent. Give them a common cause.",
-                name=claims[name].name,
-                other=verdict.reason.values["other"],
+                name=claim.name,
+                other=other.name,
             )
             yield Finding("barriers_dependent", message, logic.row_of(name))
-    for name, claim in claims.items():
-        pfd = logic.events[name].probability
-        if claim.kind in CONTROL_KINDS and pfd is not None and not at_least(pfd, LOWEST_BPCS_PFD):
+        earlier.append((claim, group))
+
+
+def _limited(logic: Logic) -> Iterator[Finding]:
+    for name, claim in claims_in(logic).items():
+        used = logic.events[name].probability
+        if used != logic.home.study.entry(Barrier, logic.places[name].record["barrier_id"])["pfd"]:
             message = Message(
-                "“{name}” is in a control system, which IEC 61511 allows a risk reduction of 10 at most.",
-                name=claim.name,
+                "{barrier}: IEC 61511 gives a control loop or an alarm a PFD of {used} at best, so that is used.",
+                barrier=claim.name,
+                used=used,
             )
-            yield Finding("bpcs_credit_too_high", message, logic.row_of(name))
+            yield Finding("control_limit", message, logic.row_of(name), is_open=False)
 
 
 def _namesakes(logic: Logic) -> Iterator[Finding]:

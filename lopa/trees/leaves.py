@@ -2,6 +2,7 @@
 
 from typing import Any
 
+from lopa.calc.credit import limited_pfd
 from lopa.calc.trees.model import Event, EventKind
 from lopa.calc.trees.values import average_unavailability
 from lopa.models import LibraryValue
@@ -22,7 +23,7 @@ def _values(study: StudyData, record: Record) -> dict[str, Any]:
     if record["barrier_id"]:
         barrier = study.entry(Barrier, record["barrier_id"])
         is_tested = record["is_tested"] or barrier["kind"] == Barrier.Kind.SIF
-        return {"probability": number(barrier["pfd"]), "periodically_tested": is_tested}
+        return {"probability": limited_pfd(barrier["kind"], number(barrier["pfd"])), "periodically_tested": is_tested}
     if record["device_id"]:
         return {"probability": _device_pfd(study, record), "periodically_tested": True}
     if record["library_value_id"]:

@@ -33,7 +33,7 @@ class Purpose(SheetContent):
         _("tolerable frequency, per year"),
         null=True,
         blank=True,
-        help_text=_("Left blank, it is the calibration's for the consequence class, if it has one."),
+        help_text=_("If the calibration has a lower one for the consequence class, that is used."),
     )
     baseline = models.ForeignKey(
         Sheet,

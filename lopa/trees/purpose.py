@@ -3,6 +3,7 @@
 from collections.abc import Iterator
 
 from hazop.models import Scenario
+from lopa.calc.shortfall import own_tolerable
 from lopa.calc.trees.requirement import Requirement as RequiredSil
 from lopa.trees.models import CoveredRow
 from lopa.trees.places import Place, purpose_of
@@ -14,11 +15,10 @@ from silapp.sheets.data import SheetData
 
 
 def tolerable_per_year(sheet: SheetData) -> float | None:
+    """A sheet may be stricter than the plant, never more lenient."""
     purpose = purpose_of(sheet)
-    if purpose["tolerable_per_year"] is not None:
-        return float(purpose["tolerable_per_year"])
-    k = purpose["consequence_class"]
-    return min((t.per_year for t in sheet.study.calibration.tolerable if k and t.consequence_class == k), default=None)
+    given = [purpose["tolerable_per_year"], own_tolerable(sheet.study.calibration, purpose["consequence_class"])]
+    return min(map(float, filter(None, given)), default=None)
 
 
 def linked_rows(sheet: SheetData) -> list[Place]:
@@ -84,6 +84,7 @@ def _mismatch(sheet: SheetData, place: Place) -> Message | None:
     where = {"sheet": place.sheet.title, "number": row["number"]}
     if not purpose["sif_id"] or row["sif_id"] not in (None, purpose["sif_id"]):
         return Message("{sheet}, row {number} keeps its own reading, since the tree is not for its SIF.", **where)
-    if max(row["severity"].values(), default=0) > (purpose["consequence_class"] or 0):
-        return Message("{sheet}, row {number} keeps its own reading, since its consequence class is higher.", **where)
+    is_rated = len(row["severity"]) == len(sheet.study.calibration.categories)
+    if not is_rated or max(row["severity"].values()) > (purpose["consequence_class"] or 0):
+        return Message("{sheet}, row {number} keeps its own reading: it is rated worse, or not fully.", **where)
     return None

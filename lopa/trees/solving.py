@@ -59,9 +59,10 @@ def analyse(problem: Problem, logic: Logic) -> tuple[Any, list[Finding]]:
     _, solution_type, analyse_with = problem.method()
     stored = next(iter(logic.home.records(StoredSolution)), None)
     try:
-        if stored and stored["inputs_sha256"] == problem.sha256:
+        solution = _solve_quickly(problem)
+        if solution is None and stored and stored["inputs_sha256"] == problem.sha256:
             solution = solution_type.model_validate(stored["solution"])
-        elif (solution := _solve_quickly(problem)) is None:
+        if solution is None:
             return None, [Finding(NEEDS_JOB, _why_unsolved(is_stale=stored is not None))]
         result = analyse_with(problem.tree, problem.calibration, solution=solution)
     except Refusal as refusal:

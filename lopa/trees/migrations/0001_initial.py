@@ -310,7 +310,7 @@ class Migration(migrations.Migration):
                     "tolerable_per_year",
                     models.FloatField(
                         blank=True,
-                        help_text="Left blank, it is the calibration's for the consequence class, if it has one.",
+                        help_text="If the calibration has a lower one for the consequence class, that is used.",
                         null=True,
                         verbose_name="tolerable frequency, per year",
                     ),

@@ -149,8 +149,9 @@ def test_barriers_that_are_not_independent(study, plant, sif):
     Barrier.objects.create(plant=plant, name="Trip", kind="sif", sif=sif, pfd=0.001)
     links = [row(1, link=name) for name in ("PIC-1", "PAH-1", "Trip")]
     sheet = fault_tree(study, *DEMAND, *links, sif=sif.id, consequence_class=4, tolerable_per_year="1e-4")
-    assert codes(sheet) == ["sif_is_own_barrier", "barriers_dependent", "bpcs_credit_too_high"]
+    assert codes(sheet) == ["sif_is_own_barrier", "barriers_dependent"]
     assert top(sheet) is None
+    assert top(fault_tree(study, *DEMAND, links[0])) == pytest.approx(0.05 * 0.1)
 
 
 def test_a_proposal_is_compared_but_sets_no_sil_and_feeds_nothing(study, member, sif):
@@ -170,3 +171,16 @@ def test_text_stays_text(study):
     )
     assert "<img" not in html(sheet)
     assert HOSTILE in words(sheet)
+
+
+def test_the_head_is_edited_and_the_history_tells_it(study, member, scribe, sif):
+    scribe.add(consequence="Release", severity="411", likelihood="3", sif=sif.name)
+    sheet = fault_tree(study, *DEMAND, rows=[scribe.target(0)])
+    url = reverse("edit-sheet", args=[sheet.id])
+    head = {"title": "Tree", "sif": sif.id, "consequence_class": 4, "rows": [scribe.target(0)]}
+    assert "must be above 0" in scribe.client.post(url, head | {"tolerable_per_year": "0"}).text
+    scribe.client.post(url, head | {"tolerable_per_year": "1e-4"})
+    assert str(sif_needs(study.plant)[str(sif.id)].need.label) == "SIL 2"
+    assert "HAZOP rows that the tree analyses: Node 1" in words(sheet)
+    history = scribe.client.get(reverse("row-history", args=[sheet.id, Scribe(member, sheet).target(2)]))
+    assert "fault tree row" in history.text
