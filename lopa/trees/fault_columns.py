@@ -100,6 +100,6 @@ class _GroupColumn(Column):
         return name if group.sheet_id == home_id else f"{group.sheet.title}: {name}"
 
 
-EVENT = _EventColumn("text", _("Event"), 50)
-KIND = _KindColumn("kind", _("Gate or kind"), 14, choices=FaultTreeRow.Kind.choices)
+EVENT = _EventColumn("text", _("Event"), 46)
+KIND = _KindColumn("kind", _("Gate or kind"), 14, also=("at_least",), choices=FaultTreeRow.Kind.choices)
 GROUP = _GroupColumn("group", _("Common cause"), 12)

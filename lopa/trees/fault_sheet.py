@@ -42,7 +42,7 @@ OUTLINE = Grid(
         GROUP,
         ResultColumn("by_hand", _("By hand"), 13, show=_by_hand),
         TextColumn("name", _("Name"), 9),
-        TextColumn("source", _("Source"), 23),
+        TextColumn("source", _("Source"), 21),
         ACTIONS,
         OWNERS,
     ),

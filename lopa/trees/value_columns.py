@@ -11,7 +11,7 @@ from django.utils.translation import gettext_lazy as _
 from lopa.calc.trees.checks import MAX_FREQUENCY_PER_YEAR
 from lopa.trees.links import LinkColumn
 from lopa.trees.logic import Logic, is_linked
-from lopa.trees.models import TYPED_VALUES
+from lopa.trees.models import LINKS, TYPED_VALUES
 from silapp.calc.messages import Message, Refusal
 from silapp.calc.numbers import parse_number, typeable
 from silapp.sheets.cells import Cell, Line
@@ -27,10 +27,10 @@ _YES, _NO = ("yes", "y", "ja", "j", "x"), ("", "no", "n", "nej")
 
 def value_columns(logic: Callable[[SheetData], Logic]) -> list[Column]:
     return [
-        _ProbabilityColumn("probability", _("Probability"), 11, logic=logic),
-        _FrequencyColumn("per_year", _("Per year"), 10, logic=logic),
-        LinkColumn("link", _("Taken from"), 24, logic=logic),
-        _TestColumn("is_tested", _("Tested, months"), 9),
+        _ProbabilityColumn("probability", _("Probability"), 13, logic=logic),
+        _FrequencyColumn("per_year", _("Per year"), 10, also=("frequency_class",), logic=logic),
+        LinkColumn("link", _("Taken from"), 24, also=LINKS, logic=logic),
+        _TestColumn("is_tested", _("Tested, months"), 10.5, also=("test_interval_months",)),
     ]
 
 

@@ -24,7 +24,10 @@ class CutSet:
     value: float | None
     """The product of the events' values, in the unit of the top."""
     share: float | None
-    """Of the top value. Cut sets overlap, so the shares can add up to more than 1."""
+    """Of the top value. Cut sets overlap, so the shares can add up to more than 1.
+
+    None with NOT or XOR, where the value leaves out what must not occur and can exceed the top's.
+    """
 
 
 @dataclass(frozen=True, kw_only=True)
@@ -150,12 +153,14 @@ def _with_cut_sets(analysis: Analysis, found: CutSets, values: Values) -> Analys
         analysis,
         minimal_cut_sets=sum(by_order.values()),
         cut_sets_by_order=by_order,
-        most_likely_cut_sets=tuple(_cut_set(events, analysis.value, values) for events in found.most_likely),
+        most_likely_cut_sets=tuple(
+            _cut_set(names, analysis.value, values, found.is_coherent) for names in found.most_likely
+        ),
         single_points_of_failure=tuple(found.single_points),
         warnings=(*analysis.warnings, *warnings),
     )
 
 
-def _cut_set(events: list[str], top: float | None, values: Values) -> CutSet:
+def _cut_set(events: list[str], top: float | None, values: Values, is_coherent: bool) -> CutSet:
     value = None if top is None else math.prod((values.of[event] or 0.0 for event in events), start=1.0)
-    return CutSet(tuple(events), value, value / top if top and value is not None else None)
+    return CutSet(tuple(events), value, value / top if top and value is not None and is_coherent else None)

@@ -188,3 +188,8 @@ def test_equation_1_needs_a_tolerable_frequency():
     assert require(0.1, None).outcome == "incomplete"
     with pytest.raises(Refusal, match="above 0"):
         require(0.1, 0.0)
+
+
+def test_a_cut_set_has_no_share_where_it_leaves_out_a_negation():
+    found = analyse(tree("top = and a n; n = not b", a=0.5, b=0.9))
+    assert (found.probability, found.most_likely_cut_sets[0].share) == (pytest.approx(0.05), None)
