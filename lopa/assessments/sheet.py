@@ -86,7 +86,7 @@ GRID = Grid(
         TextColumn("event", _("Hazardous event"), 20),
         RegisterColumn("sif", _("SIF"), 20, register=Sif),
         ChoiceColumn("method", _("Method"), 15, choices=Assessment.Method.choices),
-        ResultColumn("answers", _("Answers (open to fill in)"), 36, show=_answers, dialog="assessment-answers"),
+        ResultColumn("answers", _("Answers"), 36, hint="answers", show=_answers, dialog="assessment-answers"),
         TextColumn("reason", _("Reasoning"), 22),
         ResultColumn("working", _("Working"), 38, show=_working),
         ResultColumn("sil", "SIL", 13, show=_sil, dialog="row-working", is_centred=True),
@@ -94,6 +94,7 @@ GRID = Grid(
         OWNERS,
     ),
     empty_text=_("Add a row, name the event and the SIF, and choose a method."),
+    hints_template="lopa/assessments/hints.html",
 )
 
 
