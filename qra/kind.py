@@ -1,15 +1,19 @@
 """The off-site risk sheet, a tab for each step of the analysis."""
 
+from collections.abc import Iterator
 from typing import Any
 
 from django.template.loader import render_to_string
+from django.utils.translation import gettext
 from django.utils.translation import gettext_lazy as _
 
 from qra import analysis, grids, models
 from qra.forms.site import SiteSheetForm
 from qra.reading import TABLES
+from silapp.calc.messages import Message
+from silapp.sheets.cells import Cell
 from silapp.sheets.data import SheetData
-from silapp.sheets.kinds import SheetKind, Tab
+from silapp.sheets.kinds import SheetKind, StoredWork, Tab
 
 _TABS = (
     Tab("site", _("Site"), (grids.POINTS, grids.BOUNDARY, grids.PLACES), "qra/tabs/site.html"),
@@ -24,6 +28,16 @@ _TABS = (
     Tab("methods", _("Few scenarios"), (grids.EXPERTS, grids.CASES), "qra/tabs/methods.html", "qra/tabs/reduced.html"),
     Tab("basis", _("Models and limits"), panel_template="qra/tabs/basis.html"),
 )
+
+
+def _calculate_again(sheet: SheetData) -> None:
+    from qra.calc.consequences import calculate_consequences
+    from qra.calc.risk import calculate_risk
+    from qra.calculating import packed
+
+    inputs = analysis.of(sheet).reading.analysis
+    risk = calculate_risk(inputs, calculate_consequences(inputs, lambda done, total: None))
+    sheet.linked["risk"]["data"] |= packed(risk, "contours", "off_site", "societal", "missing")
 
 
 class OffSiteRiskKind(SheetKind):
@@ -45,6 +59,22 @@ class OffSiteRiskKind(SheetKind):
 
     def linked_inputs(self, sheet: SheetData) -> dict[str, Any]:
         return analysis.current_calculations(sheet)
+
+    def stored_work(self, sheet: SheetData) -> Iterator[StoredWork]:
+        found = analysis.of(sheet)
+        if found.risk:
+            yield StoredWork(Message("The dispersion and the risk"), lambda: _calculate_again(sheet))
+        if found.comparison:
+            yield StoredWork(Message("The comparison of methods with few scenarios"), None)
+
+    def conclusion(self, sheet: SheetData) -> Cell:
+        risk = analysis.of(sheet).risk
+        verdicts = [risk[key] and risk[key]["meets_criterion"] for key in ("off_site", "societal")] if risk else [None]
+        if False in verdicts:
+            return Cell(gettext("Above the criterion"), tone="fail")
+        if all(verdicts):
+            return Cell(gettext("Meets the criterion"), tone="pass")
+        return Cell(gettext("Incomplete"), tone="incomplete")
 
     def explain(self, sheet: SheetData, row: str) -> str:
         installation = next((found.path[0] for found in grids.INSTALLATIONS.rows(sheet) if found.id == row), {})

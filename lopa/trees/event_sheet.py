@@ -7,7 +7,7 @@ from typing import Any
 from django.utils.translation import gettext
 from django.utils.translation import gettext_lazy as _
 
-from lopa.trees import event_analysis
+from lopa.trees import event_analysis, solving
 from lopa.trees.event_analysis import START, analysis_of
 from lopa.trees.forms import EventTreeForm
 from lopa.trees.models import EVENT_TREE, Answer, BranchPoint, Sequence, StoredSolution
@@ -21,7 +21,7 @@ from silapp.sheets.cells import Cell, Line
 from silapp.sheets.columns import Column, ResultColumn, TextColumn, matching
 from silapp.sheets.data import SheetData
 from silapp.sheets.grid import Grid, Row
-from silapp.sheets.kinds import SheetKind
+from silapp.sheets.kinds import SheetKind, StoredWork
 from silapp.studies.models import Sheet
 from silapp.web.wording import say
 
@@ -139,6 +139,9 @@ class EventTreeKind(SheetKind):
 
     def analyse(self, sheet: SheetData) -> event_analysis.EventTreeAnalysis:
         return event_analysis.analyse(sheet)
+
+    def stored_work(self, sheet: SheetData) -> Iterable[StoredWork]:
+        return solving.stored_work(sheet, analysis_of(sheet).problem)
 
     def conclusion(self, sheet: SheetData) -> Cell:
         outcomes = analysis_of(sheet).outcomes

@@ -5,7 +5,7 @@ from collections.abc import Iterable
 from django.utils.translation import gettext
 from django.utils.translation import gettext_lazy as _
 
-from lopa.trees import fault_analysis, purpose
+from lopa.trees import fault_analysis, purpose, solving
 from lopa.trees.fault_columns import EVENT, GROUP, KIND, logic_of
 from lopa.trees.forms import FaultTreeForm
 from lopa.trees.models import FAULT_TREE, CommonCauseGroup, CoveredRow, FaultTreeRow, Purpose, StoredSolution
@@ -17,7 +17,7 @@ from silapp.sheets.cells import Cell
 from silapp.sheets.columns import ROW_NUMBER, NumberColumn, ResultColumn, TextColumn
 from silapp.sheets.data import SheetData
 from silapp.sheets.grid import Grid, Row
-from silapp.sheets.kinds import SheetKind
+from silapp.sheets.kinds import SheetKind, StoredWork
 from silapp.web.wording import say
 
 
@@ -83,6 +83,9 @@ class FaultTreeKind(SheetKind):
 
     def covered_rows(self, sheet: SheetData) -> Iterable[str]:
         return purpose.covered_rows(sheet)
+
+    def stored_work(self, sheet: SheetData) -> Iterable[StoredWork]:
+        return solving.stored_work(sheet, fault_analysis.analysis_of(sheet).solved.problem)
 
     def conclusion(self, sheet: SheetData) -> Cell:
         analysis = fault_analysis.analysis_of(sheet)

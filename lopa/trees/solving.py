@@ -4,7 +4,7 @@ import hashlib
 import json
 from collections.abc import Iterator
 from dataclasses import dataclass, field
-from functools import lru_cache
+from functools import lru_cache, partial
 from typing import Any
 
 from lopa.calc.trees.advice import is_about_tests
@@ -15,6 +15,8 @@ from lopa.trees.models import StoredSolution
 from silapp.calc.calibration import Calibration
 from silapp.calc.findings import Finding
 from silapp.calc.messages import Message, Refusal
+from silapp.sheets.data import Record, SheetData
+from silapp.sheets.kinds import StoredWork
 
 _METHOD_VERSION = 1
 """Raise it when a change to the calculation makes stored solutions wrong."""
@@ -68,6 +70,16 @@ def analyse(problem: Problem, logic: Logic) -> tuple[Any, list[Finding]]:
     except Refusal as refusal:
         return None, [Finding("tree_invalid", reason(refusal), _row(reason(refusal), logic))]
     return result, list(_findings(result, logic))
+
+
+def stored_work(sheet: SheetData, problem: Problem | None) -> Iterator[StoredWork]:
+    for stored in sheet.records(StoredSolution):
+        if problem and stored["inputs_sha256"] == problem.sha256:
+            yield StoredWork(Message("The solution of a large tree"), partial(_solve_again, stored, problem))
+
+
+def _solve_again(stored: Record, problem: Problem) -> None:
+    stored["solution"] = problem.solve_to_the_limit()
 
 
 @lru_cache(maxsize=64)

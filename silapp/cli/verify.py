@@ -21,6 +21,7 @@ def add_arguments(parser: argparse.ArgumentParser) -> None:
         action="append",
         help="an authority's certificate; default: this installation's",
     )
+    parser.add_argument("--quick", action="store_true", help="do not run dispersion models and large trees again")
 
 
 def run(arguments: argparse.Namespace) -> int:
@@ -36,7 +37,8 @@ def run(arguments: argparse.Namespace) -> int:
         return 1
     study, revision = report.snapshot["study"], report.snapshot["revision"]
     print(printable(f"Intact: {study['code']}, revision {revision['number']}"))
-    print(*_signatures(report), *map(printable, _results(report.snapshot)), sep="\n")
+    print(*_signatures(report), sep="\n", flush=True)
+    print(*map(printable, _results(report.snapshot, arguments.quick)), sep="\n")
     return 0
 
 
@@ -54,10 +56,11 @@ def _signatures(report: "Report") -> Iterator[str]:
         yield "It has not been approved."
 
 
-def _results(snapshot: dict[str, Any]) -> Iterator[str]:
+def _results(snapshot: dict[str, Any], is_quick: bool) -> Iterator[str]:
     from silapp.records.recalculating import recalculate
 
-    found = recalculate(snapshot)
+    found = recalculate(snapshot, with_slow_work=not is_quick)
+    yield from (f"Taken as stored, and not calculated again: {work}." for work in found.as_stored)
     if found.failure:
         yield f"NOT RECALCULATED: {found.failure}"
     elif found.deviations:
@@ -66,4 +69,4 @@ def _results(snapshot: dict[str, Any]) -> Iterator[str]:
         for one in found.deviations[:_LISTED_AT_MOST]:
             yield f"  {one.place}: {one.name} was signed as {one.frozen}, and is now {one.today}"
     else:
-        yield "Every result has been recalculated from the embedded inputs, and is as signed."
+        yield f"Every {'other ' * bool(found.as_stored)}result has been recalculated from the inputs, and is as signed."

@@ -64,6 +64,7 @@ class Entry(Permanent, models.Model):
             return None
 
     def changed(self, column: str) -> bool:
-        """Making or deleting a record changes only the columns that say something."""
+        """Making or deleting a record changes only the columns that say something, as a zero does."""
         old, new = ((values or {}).get(column) for values in (self.before, self.after))
-        return bool(old != new and (self.action == Entry.Action.UPDATE or old or new))
+        is_blank = all(value is False or value in (None, "", [], {}) for value in (old, new))
+        return bool(old != new and (self.action == Entry.Action.UPDATE or not is_blank))

@@ -1,9 +1,10 @@
 """Calculates a snapshot again from its inputs, and tells where that gives other results than were frozen."""
 
+import copy
 import json
 import math
 from collections.abc import Iterator
-from dataclasses import dataclass
+from dataclasses import dataclass, field
 from typing import Any
 
 from silapp.calc.messages import Message, Refusal
@@ -97,15 +98,28 @@ def _is_same(frozen: Any, today: Any) -> bool:
 
 @dataclass(frozen=True)
 class Recalculation:
-    deviations: list[Deviation]
+    deviations: list[Deviation] = field(default_factory=list)
+    as_stored: list[Message] = field(default_factory=list)
+    """Slow work that was taken from the snapshot, and not done again."""
     failure: Refusal | None = None
 
 
-def recalculate(content: dict[str, Any]) -> Recalculation:
+def recalculate(content: dict[str, Any], *, with_slow_work: bool = False) -> Recalculation:
     """For data out of a file, which may come from any version or from nobody's."""
     try:
-        return Recalculation(deviations(snapshots.read(content)))
+        study = snapshots.read(copy.deepcopy(content) if with_slow_work else content)
+        as_stored = list(_redo(study, with_slow_work))
+        return Recalculation(deviations(StudyData(study.content) if with_slow_work else study), as_stored)
     except Refusal as refusal:
-        return Recalculation([], refusal)
+        return Recalculation(failure=refusal)
     except (ArithmeticError, AssertionError, AttributeError, LookupError, RecursionError, TypeError, ValueError):
-        return Recalculation([], Refusal(Message("The embedded data is not a study that this version can read.")))
+        return Recalculation(failure=Refusal(Message("The embedded data is not a study that this version can read.")))
+
+
+def _redo(study: StudyData, is_wanted: bool) -> Iterator[Message]:
+    for sheet in study.sheets:
+        for work in sheet.kind.stored_work(sheet):
+            if is_wanted and work.redo:
+                work.redo()
+            else:
+                yield Message("{work} in {sheet}", work=work.label, sheet=sheet.title)

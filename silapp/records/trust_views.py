@@ -66,6 +66,7 @@ def _verified(request: Request, form: VerifyForm) -> dict[str, Any]:
         "signers": [(STATE_LABELS.get(signer.meaning, signer.meaning), signer) for signer in report.signers],
         "failure": recalculation.failure,
         "deviations": recalculation.deviations,
+        "as_stored": recalculation.as_stored,
         "on_record": on_record,
         "later": on_record and on_record.study.revisions.filter(number__gt=on_record.number).last(),
     }

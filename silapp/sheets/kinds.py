@@ -1,12 +1,13 @@
 """How a method app registers a kind of sheet. Pages, history, revisions and protocols then work for it."""
 
-from collections.abc import Iterable, Sequence
+from collections.abc import Callable, Iterable, Sequence
 from dataclasses import dataclass, field
 from typing import TYPE_CHECKING, Any, NamedTuple
 
 from django_stubs_ext import StrOrPromise
 
 from silapp.calc.findings import Finding
+from silapp.calc.messages import Message
 from silapp.calc.requirements import Requirement
 from silapp.sheets.cells import Cell
 from silapp.sheets.forms import SheetForm
@@ -25,6 +26,14 @@ class Frequency(NamedTuple):
     description: str
     per_year: float | None
     """None while it is unknown."""
+
+
+class StoredWork(NamedTuple):
+    """What a job has calculated for a sheet, being too slow for `analyse`."""
+
+    label: Message
+    redo: Callable[[], None] | None
+    """Calculates it again with no database, and puts it in the sheet's head in place of what was stored."""
 
 
 @dataclass(kw_only=True)
@@ -108,6 +117,10 @@ class SheetKind:
 
     def covered_rows(self, sheet: "SheetData") -> Iterable[str]:
         """Rows of other sheets that this one analyses in detail. It must not use any `analysis`."""
+        return ()
+
+    def stored_work(self, sheet: "SheetData") -> Iterable[StoredWork]:
+        """So that verifying a protocol can do it again, or say that it has not."""
         return ()
 
     def conclusion(self, sheet: "SheetData") -> Cell:

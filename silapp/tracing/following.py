@@ -68,12 +68,12 @@ class Web:
     def thread(self, subject: Subject) -> Thread:
         places = self._naming(subject)
         # A device is known to the proof alone, so its hazards are reached through the SIF that it serves.
-        served = self._sifs_in(place for place in places if place.sheet in self._proofs)
+        served = self._sifs_in(place for place in self._proofs_among(places) if places[place] is Reason.LINKS)
         starts = [*places, *self._linking_to(served)]
         onward = _Links((start, end) for start, end, _ in self._links).reached_from(starts)
         back = _Links((end, start) for start, end, _ in self._links).reached_from(starts)
         sifs = self._sifs_in([*starts, *onward]) | ({str(entry.id) for entry in subject.entries} & self._sifs)
-        proofs = [place for place in self._linking_to(sifs) if place.sheet in self._proofs]
+        proofs = self._proofs_among(self._linking_to(sifs))
         others = dict.fromkeys([*back, *starts], Reason.LEADS_TO) | dict.fromkeys([*onward, *proofs], Reason.BUILDS_ON)
         return Thread(self._in_order(others | places), sorted(sifs))
 
@@ -81,7 +81,11 @@ class Web:
         """The places that name the subject, and those whose results rest on them."""
         places = self._naming(subject)
         onward = _Links((start, end) for start, end, is_loose in self._links if not is_loose).reached_from(places)
-        return list(self._in_order(dict.fromkeys(onward, Reason.BUILDS_ON) | places))
+        proofs = self._proofs_among(self._linking_to(self._sifs_in([*places, *onward])))
+        return list(self._in_order(dict.fromkeys([*onward, *proofs], Reason.BUILDS_ON) | places))
+
+    def _proofs_among(self, places: Iterable[Place]) -> list[Place]:
+        return [place for place in places if place.sheet in self._proofs]
 
     def _naming(self, subject: Subject) -> dict[Place, Reason]:
         pattern = subject.pattern

@@ -57,7 +57,8 @@ class Shown:
         return row if self.row else f"{self.sheet.kind.label}: {self.sheet.title}"
 
     def last_change(self) -> Entry | None:
-        within = {"row_id": self.row} if self.row else {"sheet_id": self.sheet.id}
+        paths = (row.path for grid in self.sheet.kind.grids for row in grid.rows(self.sheet) if row.id == self.row)
+        within = {"row_id__in": [record["id"] for record in next(paths)]} if self.row else {"sheet_id": self.sheet.id}
         tables = [model._meta.label_lower for model in self.sheet.kind.all_models]
         return Entry.objects.filter(subject__in=tables, **within).order_by("-id").first()
 

@@ -3,19 +3,23 @@
 from typing import Any
 
 from django import forms
+from django.utils.translation import gettext
 from django.utils.translation import gettext_lazy as _
 
 from silapp.plants.models import NAME_LENGTH, Plant, Sif
+from silapp.sheets.cells import Cell
 from silapp.sheets.data import SheetData
 from silapp.sheets.filling import add_row
 from silapp.sheets.forms import SheetForm
 from silapp.sheets.kinds import SheetKind, Tab
 from silapp.studies.models import Sheet
 from silapp.web.fields import SuggestingInput
+from silapp.web.wording import say
 from verification.models import BarrierAnswer, Basis, CauseAnswer, Channel, Group, Member, Specification
 from verification.sheet import analysis, checks, linking
 from verification.sheet.design_grid import DESIGN
 from verification.sheet.grids import BARRIERS, BASIS, CAUSES, SPECIFICATION
+from verification.templatetags.verification import sil_in_words
 
 
 class VerificationForm(SheetForm):
@@ -64,6 +68,17 @@ class VerificationKind(SheetKind):
         found = analysis.analyse(sheet)
         found.findings = list(checks.findings(found, sheet.records(Specification)[0]))
         return found
+
+    def conclusion(self, sheet: SheetData) -> Cell:
+        found = analysis.analysis_of(sheet)
+        sils = {
+            gettext("Achieved"): sil_in_words(found.results["sil_achieved"]),
+            gettext("Required"): say(found.duty.hazards.need.need.label),
+        }
+        parts = [say(found.verdict.label), *(f"{label}: {sil}" for label, sil in sils.items())]
+        if found.verification and (pfd := found.verification.reliability.pfd):
+            parts.append(f"PFDavg {say(pfd.value)}")
+        return Cell("\n".join(parts), tone=found.verdict.value)
 
     def linked_inputs(self, sheet: SheetData) -> dict[str, Any]:
         return linking.linked_inputs(Plant.objects.get(id=sheet.study.plant["id"]), sheet.records(Basis)[0]["sif_id"])
