@@ -23,6 +23,7 @@ from silapp.sheets.cells import cell_html
 from silapp.sheets.data import SheetData
 from silapp.sheets.grid import Row
 from silapp.studies.models import Study
+from silapp.web import menus
 from silapp.web.pages import form_page
 
 
@@ -48,6 +49,7 @@ def sheet(
         revision=revision,
         sheet=found,
         deviations=lambda: deviations(data),
+        notices=lambda: menus.sections(request, revision, "notices"),
         is_print=True,
         on_page=True,
         **context,

@@ -60,7 +60,6 @@ class TouchedEquipment(Tracked):
 
     class Meta:
         verbose_name = _("equipment in a change")
-        verbose_name_plural = _("changes to the plant")
         constraints = [models.UniqueConstraint(fields=["modification", "equipment"], name="equipment_touched_once")]
 
     def __str__(self) -> str:

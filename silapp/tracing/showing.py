@@ -120,7 +120,7 @@ def _logs(entries: list[Registered]) -> Iterable[dict[str, Any]]:
             if count := found.count():
                 fields = [field for field in model._meta.fields if field.name not in ("id", "plant")]
                 yield {
-                    "title": capfirst(model._meta.verbose_name_plural),
+                    "title": capfirst(model._meta.verbose_name),
                     "count": count,
                     "headings": [capfirst(field.verbose_name) for field in fields],
                     "rows": [[shown(record, field) for field in fields] for record in found[:_LOG_SHOWN]],

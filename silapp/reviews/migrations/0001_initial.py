@@ -136,7 +136,6 @@ class Migration(migrations.Migration):
             ],
             options={
                 "verbose_name": "equipment in a change",
-                "verbose_name_plural": "changes to the plant",
             },
         ),
         migrations.AddConstraint(
