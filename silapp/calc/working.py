@@ -47,7 +47,7 @@ def _converter(kind: Any) -> Callable[[Any], Any]:
     if issubclass(kind, float):
         return lambda value: float(value) if math.isfinite(value) else None
     if issubclass(kind, Message):
-        return kind.render
+        return lambda value: value.render()
     if issubclass(kind, Enum):
         return lambda value: value.value
     if issubclass(kind, list | tuple):

@@ -5,6 +5,8 @@ import json
 import pytest
 
 from hazop.models import Cause, Safeguard
+from lopa.trees.examples import add_trees
+from lopa.trees.models import Purpose
 from silapp.plants.models import Barrier, Sif
 from silapp.records import snapshots
 from silapp.sheets.filling import add_sheet, clear
@@ -104,6 +106,12 @@ def test_a_lopa_gives_the_demands_the_target_and_its_barriers(sif, scribe, membe
     assert "Hazard rate after Loop (high demand): 5 × 0.1 = 0.5" in sif.page("demand")
     sif.barriers.fill(0, pfh_per_hour="1e-4")
     assert len(sif.findings("demands_above_lopa")) == 1
+
+
+def test_a_fault_tree_gives_its_target(sif, study):
+    tree, *_ = add_trees(study)
+    Purpose.objects.filter(sheet=tree).update(sif=Sif.objects.get(), consequence_class=4, tolerable_per_year=0.01)
+    assert sif.results["target_pfd"] == pytest.approx(0.01 / 0.618)
 
 
 def test_design_help_for_a_gap(sif, scribe):

@@ -42,7 +42,8 @@ class Hazards:
         self.causes: dict[str, LinkedCause] = {}
         self.barriers: dict[str, Record] = {}
         self._tags_of_sifs: dict[str, list[str]] = linked["tags_of_sifs"]
-        analyses = self.need.with_demand
+        # A fault tree counts demands too, but lists no causes.
+        analyses = [requirement for requirement in self.need.with_demand if "causes" in requirement.figures]
         for requirement in analyses:
             self._add_analysis(requirement)
         for requirement in self.need.standing:
