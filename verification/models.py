@@ -75,8 +75,8 @@ class Group(Branch):
     name = models.TextField(_("name"), blank=True)
     voting = models.CharField(_("voting"), max_length=4, blank=True)
     """As MooN. N is kept, so that a deleted channel cannot turn one voting into another unseen."""
-    beta = _number(_("β"))
-    beta_d = _number(_("βD"))
+    beta = _number(_("common cause factor β"))
+    beta_d = _number(_("common cause factor βD"))
     uses_pds = models.BooleanField(_("PDS factor"), null=True, blank=True)
 
     class Meta(Branch.Meta):

@@ -75,8 +75,8 @@ class Migration(migrations.Migration):
                 ),
                 ("name", models.TextField(blank=True, verbose_name="name")),
                 ("voting", models.CharField(blank=True, max_length=4, verbose_name="voting")),
-                ("beta", models.FloatField(blank=True, null=True, verbose_name="β")),
-                ("beta_d", models.FloatField(blank=True, null=True, verbose_name="βD")),
+                ("beta", models.FloatField(blank=True, null=True, verbose_name="common cause factor β")),
+                ("beta_d", models.FloatField(blank=True, null=True, verbose_name="common cause factor βD")),
                 ("uses_pds", models.BooleanField(blank=True, null=True, verbose_name="PDS factor")),
                 (
                     "sheet",

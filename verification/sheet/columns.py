@@ -29,9 +29,8 @@ class _WithFallback(Column):
     """What applies while the cell is blank, given the row and the column's key."""
 
     def or_fallback(self, cell: Cell, row: Row) -> Cell:
-        if cell.text or not self.fallback:
-            return cell
-        return Cell("", (Line(self.fallback(row, self.key), "note"),))
+        shown = self.fallback(row, self.key) if self.fallback and not cell.text else ""
+        return Cell("", (Line(shown, "note"),)) if shown else cell
 
 
 @dataclass(frozen=True, eq=False)

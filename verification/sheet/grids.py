@@ -102,7 +102,7 @@ def _barrier_origin(row: Row) -> Cell:
     if barrier is None:
         return _unlinked(row)
     pfd = f"PFD {say(number(barrier, 'pfd'))}" if barrier["pfd"] else gettext("No PFD in the register")
-    return Cell("", (Line(", ".join(hazards.known_tags(barrier))), Line(pfd, "note")))
+    return Cell("; ".join(filter(None, [", ".join(hazards.known_tags(barrier)), pfd])))
 
 
 _DEMAND, _TIMES = _("Demand mode"), _("Time, s")
