@@ -5,8 +5,6 @@ from dataclasses import dataclass
 from datetime import date
 from enum import StrEnum
 
-from scipy.special import gammainc
-
 from silapp.calc.messages import Message
 from silapp.calc.numbers import at_most
 from silapp.calc.working import Result, Step
@@ -140,6 +138,9 @@ def _undetected_per_hour(device: Device) -> float | None:
 
 
 def _compare(what: Message, observed: int, years: float, per_year: float, warnings: tuple[Message, ...]) -> Comparison:
+    # Imported here, so that no command pays for it at start.
+    from scipy.special import gammainc
+
     expected = float(per_year * years)
     chance = min(1.0, float(gammainc(observed, expected))) if observed else 1.0
     exceeded = not at_most(observed, expected)

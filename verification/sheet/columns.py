@@ -30,7 +30,7 @@ class _WithFallback(Column):
 
     def or_fallback(self, cell: Cell, row: Row) -> Cell:
         shown = self.fallback(row, self.key) if self.fallback and not cell.text else ""
-        return Cell("", (Line(shown, "note"),)) if shown else cell
+        return Cell("", (Line(shown, "inherited"),)) if shown else cell
 
 
 @dataclass(frozen=True, eq=False)

@@ -32,7 +32,7 @@ class _SubsystemColumn(ChoiceColumn):
         subsystem = analysis_of(row.sheet).structure.subsystems.get(group["id"])
         if subsystem is None:
             return Cell(group["subsystem"], (Line(gettext("within a channel"), "note"),))
-        return Cell(group["subsystem"], (Line(say(subsystem.label), "" if group["subsystem"] else "note"),))
+        return Cell(group["subsystem"], (Line(say(subsystem.label), "" if group["subsystem"] else "inherited"),))
 
 
 class _VotingColumn(Column):
@@ -42,7 +42,7 @@ class _VotingColumn(Column):
         structure, group = analysis_of(row.sheet).structure, row.path[0]
         voting = group["voting"]
         if structure.fits(group):
-            return Cell(voting, (Line(voting or "1oo1", "strong" if voting else "note"),))
+            return Cell(voting, (Line(voting or "1oo1", "strong" if voting else "inherited"),))
         count = gettext("Channels: %(count)d") % {"count": len(structure.channels[group["id"]])}
         return Cell(voting, (Line(voting or "?"), Line(count, "warning")))
 
@@ -63,7 +63,7 @@ class _ChannelColumn(TextColumn):
     def cell(self, row: Row) -> Cell:
         group, channel, _member = row.path
         place = analysis_of(row.sheet).structure.channels[group["id"]].index(channel) + 1
-        return Cell(channel["label"], None if channel["label"] else (Line(str(place), "note"),))
+        return Cell(channel["label"], None if channel["label"] else (Line(str(place), "inherited"),))
 
 
 class _TagColumn(Column):
