@@ -31,6 +31,8 @@ class RatedRow(NumberedRow):
     is_negligible = models.BooleanField(_("too small to rate"), default=False)
     likelihood = models.PositiveSmallIntegerField(_("likelihood class S"), null=True, blank=True)
     comment = models.TextField(_("comments"), blank=True)
+    file_notes = models.TextField(_("notes from the file"), blank=True)
+    """What an imported file said of the row that has no column here."""
 
     class Meta(NumberedRow.Meta):
         abstract = True

@@ -8,6 +8,7 @@ from django.utils.translation import gettext_lazy as _
 
 from hazop import analysis, completion
 from hazop.calc.scenarios import Status
+from hazop.comment_column import CommentColumn
 from hazop.forms import NodeForm
 from hazop.models import Cause, Deviation, Node, Safeguard, Scenario
 from hazop.rating_columns import LIKELIHOOD, SEVERITY, rating_marks
@@ -84,7 +85,7 @@ GRID = Grid(
         RegisterColumn("sif", _("SIF"), 19, register=Sif),
         ACTIONS,
         OWNERS,
-        TextColumn("comment", _("Comments"), 12),
+        CommentColumn("comment", _("Comments"), 12),
     ),
     empty_text=_("Add a row and name the first deviation, such as high flow."),
     hints_template="hazop/hints.html",

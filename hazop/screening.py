@@ -11,6 +11,7 @@ from django.utils.translation import gettext_lazy as _
 from hazop import completion
 from hazop.calc.rating import Rating, ScreeningReading, read_screening
 from hazop.calc.scenarios import incomplete
+from hazop.comment_column import CommentColumn
 from hazop.forms import ScreeningForm
 from hazop.models import Event, Screening
 from hazop.rating_columns import LIKELIHOOD, RISK_RATING, SEVERITY, rating_marks
@@ -65,7 +66,7 @@ GRID = Grid(
         TextColumn("event", _("Hazardous event"), 22, source=completion.earlier(Event, "event")),
         TextColumn("causes", _("Possible causes"), 22, source=completion.earlier(Event, "causes")),
         TextColumn("consequence", _("Consequences"), 22, source=completion.earlier(Event, "consequence")),
-        TextColumn("comment", _("Comments, measures taken"), 22),
+        CommentColumn("comment", _("Comments, measures taken"), 22),
         SEVERITY,
         LIKELIHOOD,
         ResultColumn("level", _("Risk"), 10, group=RISK_RATING, show=_level, dialog="row-working", is_centred=True),

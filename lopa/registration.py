@@ -3,6 +3,8 @@ from typing import Any
 
 from django.utils.translation import gettext_lazy as _
 
+from hazop import lopa_hooks
+from lopa import open_pha
 from lopa.assessments.sheet import AssessmentKind
 from lopa.calc.layouts import LAYOUTS
 from lopa.calc.tables import Layout
@@ -29,6 +31,8 @@ kinds.register(RiskGraphKind())
 kinds.register(AssessmentKind())
 PARTS.update({key: Part(partial(_fit, layout), partial(in_words, layout)) for key, layout in LAYOUTS.items()})
 when_founded(add_typical_values)
+lopa_hooks.SAVERS.append(open_pha.save_analyses)
+lopa_hooks.SOURCES.append(open_pha.analysed_rows)
 menus.add("plant-registers", _("Library of values"), "libraryvalue-list", 55)
 menus.add_section("scenario", start_section, 10)
 menus.add_section("sif", methods_section, 11)

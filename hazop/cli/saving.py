@@ -16,7 +16,7 @@ from silapp.history.changes import change
 from silapp.jobs.starting import Running
 from silapp.office import flat_csv
 from silapp.plants.founding import found
-from silapp.plants.models import Plant
+from silapp.plants.models import Plant, Registered
 from silapp.records import snapshots
 from silapp.studies.forms import StudyForm
 from silapp.studies.models import Study
@@ -64,7 +64,7 @@ def _new_study(plant_code: str | None, code: str, title: str) -> Study:
 def whole_study(name: str, content: bytes, plant_code: str | None, code: str | None) -> dict[str, Any]:
     try:
         document = documents.read(content)
-        plant = _plant(plant_code or document["plant"]["code"], document["plant"])
+        plant = _plant(plant_code or document["plant"]["code"], document)
         received = receiving.receive(None, plant, document, PurePath(name).name, code or "")
     except Refusal as refusal:
         raise Refusal(f"{name}: {refusal.message}") from None
@@ -72,10 +72,11 @@ def whole_study(name: str, content: bytes, plant_code: str | None, code: str | N
     return {"study": received.study.code, "sheets": sheets, "warnings": list(map(str, received.warnings))}
 
 
-def _plant(code: str, given: dict[str, Any]) -> Plant:
+def _plant(code: str, document: dict[str, Any]) -> Plant:
     """A plant that is not here is made, with the administrators as its safety managers."""
     if plant := Plant.objects.filter(code__iexact=code).first():
         return plant
+    given = document["plant"]
     plant = Plant(code=code.upper(), name=given["name"], description=given.get("description", ""))
     try:
         plant.full_clean()
@@ -83,6 +84,10 @@ def _plant(code: str, given: dict[str, Any]) -> Plant:
         raise Refusal(f"the plant “{code}” cannot be made: {error.messages[0]}") from None
     with change(None, None):
         found(plant)
+        # What a new plant starts with gives way to the study's own entries of the same names.
+        for model, entry in documents.records_in(document | {"records": {}, "sheets": []}):
+            if issubclass(model, Registered):
+                model.objects.filter(plant=plant, name__iexact=entry["name"]).delete()
         for user in User.objects.filter(is_superuser=True):
             Membership.objects.create(user=user, plant=plant, role=Role.MANAGER)
     return plant

@@ -18,15 +18,18 @@ from silapp.tabular.own_tables import write_list
 
 class _Imported(Layout):
     is_imported = True
+    own_columns = ("safeguards", "actions", "owners", "comment")
 
     def complete(self, row: Row, texts: dict[str, str]) -> dict[str, Any]:
+        texts["comment"] = row.record["comment"]
+        details = {"file_notes": notes} if (notes := row.record.get("file_notes")) else {}
         actions = self.sheet.actions.get(row.id)
         if not actions:
-            return {}
+            return details
         texts["actions"] = write_list([(_one_line(action["text"]), _status(action)) for action in actions])
         owners = [f"{action['owner']} {action['due'] or ''}".strip() for action in actions]
         texts["owners"] = write_list([(owner or "–", "") for owner in owners]) if any(owners) else ""
-        return {"actions": [_action_details(action) for action in actions]}
+        return details | {"actions": [_action_details(action) for action in actions]}
 
 
 class ScreeningLayout(_Imported):

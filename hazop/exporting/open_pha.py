@@ -8,13 +8,14 @@ from typing import Any
 
 from django.utils.translation import gettext as _
 
-from hazop import node
+from hazop import lopa_hooks, node
 from hazop.analysis import assessment_of
 from hazop.calc.notation import severity_text
 from hazop.exporting import open_pha_schema as schema
 from hazop.exporting.open_pha_criteria import Criteria, number
 from hazop.exporting.open_pha_schema import new_id, record
 from hazop.models import Node, Safeguard
+from hazop.reading.results import Factor
 from silapp.calc.barriers import Standing
 from silapp.office.layouts import edition
 from silapp.plants.models import Barrier, Sif
@@ -32,6 +33,7 @@ def write(source: Source) -> bytes:
 class _Writer:
     def __init__(self, study: StudyData) -> None:
         self.study, self.criteria = study, Criteria(study.calibration)
+        self.analysed = {row: found for source in lopa_hooks.SOURCES for row, found in source(study).items()}
         self.lists: dict[str, dict[str, dict[str, Any]]] = defaultdict(dict)
 
     def add(self, kind: str, *name: object, **values: Any) -> str:
@@ -70,6 +72,8 @@ class _Writer:
         ]
         if others := [f"{s.kind.label}: {s.title}" for s in self.study.sheets if not _is_node(s)]:
             lines.append(_("These sheets are left out: %(sheets)s.") % {"sheets": "; ".join(others)})
+        if self.analysed:
+            lines.append(_("LOPA inputs are given only for causes that are HAZOP rows. Here they are not summed."))
         return "\n".join(lines)
 
     def _add_study_lists(self) -> None:
@@ -112,15 +116,9 @@ class _Writer:
         safeguards = sheet.grouped(Safeguard, "scenario_id")
         deviations = []
         for deviation, rows in groupby(node.GRID.rows(sheet), lambda row: row.path[0]):
-            causes = [
-                record(
-                    "Causes",
-                    new_id(cause["id"]),
-                    Cause=cause["text"],
-                    Consequences=[self._consequence(row, safeguards[row.id]) for row in own],
-                )
-                for cause, own in groupby(rows, lambda row: row.path[1])
-            ]
+            # Frequency and enabling events belong to the cause there, so an analysed row gets a cause of its own.
+            runs = groupby(rows, lambda row: row.id if row.id in self.analysed else row.path[1]["id"])
+            causes = [self._cause(list(own), safeguards) for _key, own in runs]
             words = {"Parameter": deviation["variable"], "Guide_Word": deviation["guide_word"]}
             text = " ".join(filter(None, words.values()))
             deviations.append(record("Deviations", new_id(deviation["id"]), Deviation=text, **words, Causes=causes))
@@ -138,11 +136,30 @@ class _Writer:
             Deviations=deviations,
         )
 
+    def _cause(self, rows: list[Row], safeguards: dict[str, list[Record]]) -> dict[str, Any]:
+        values = {
+            "Cause": rows[0].path[1]["text"],
+            "Consequences": [self._consequence(r, safeguards[r.id]) for r in rows],
+        }
+        if analysed := self.analysed.get(rows[0].id):
+            values["Frequency"] = number(analysed.lopa.frequency_per_year)
+            values["Enabling_Events"] = _factors("Enabling_Events", "EE", rows[0].id, analysed.lopa.enabling_events)
+        return record("Causes", new_id("cause", rows[0].id), **values)
+
     def _consequence(self, row: Row, safeguards: list[Record]) -> dict[str, Any]:
         scenario, assessment = row.record, assessment_of(row.sheet, row.id)
-        pairs = list(zip(safeguards, assessment.verdicts, strict=True))
+        pairs = zip(safeguards, assessment.verdicts, strict=True)
+        counted = {safeguard["barrier_id"]: verdict.standing is Standing.COUNTED for safeguard, verdict in pairs}
+        lopa: dict[str, Any] = {}
+        pfds: dict[str, float] = {}
+        if analysed := self.analysed.get(row.id):
+            pfds = analysed.barriers
+            counted = dict.fromkeys(counted, False) | dict.fromkeys(pfds, True)
+            lopa["Tmel"] = number(analysed.lopa.tolerable_per_year.get(""))
+            lopa["Conditional_Modifiers"] = _factors("Conditional_Modifiers", "CM", row.id, analysed.lopa.modifiers[""])
         remarks = {
             "": scenario["comment"],
+            _("Notes from the file"): scenario.get("file_notes"),
             _("Row"): scenario["number"],
             "K": severity_text(scenario["severity"], scenario["is_negligible"], self.study.calibration),
             _("SIL read in matrix"): assessment.need and say(assessment.need.label),
@@ -155,19 +172,22 @@ class _Writer:
             new_id(row.id),
             Consequence=scenario["consequence"],
             **self.criteria.rating(scenario["severity"], scenario["likelihood"]),
-            Lopa_Required=assessment.reading.needs_detailed_analysis or None,
-            Safeguard_IDs=[self._safeguard(s, verdict.standing is Standing.COUNTED) for s, verdict in pairs],
+            Lopa_Required=assessment.reading.needs_detailed_analysis or bool(analysed) or None,
+            Safeguard_IDs=[self._safeguard(barrier, is_ipl, pfds.get(barrier)) for barrier, is_ipl in counted.items()],
+            **lopa,
             Pha_Recommendation_IDs=[new_id("Pha_Recommendations", a["id"]) for a in row.sheet.actions.get(row.id, [])],
             Pha_Comment_IDs=[self.add("Pha_Comments", row.id, Pha_Comment=_labelled(remarks))],
         )
 
-    def _safeguard(self, safeguard: Record, is_counted: bool) -> str:
+    def _safeguard(self, barrier_id: str, is_counted: bool, own_pfd: float | None) -> str:
         """Being an IPL belongs to the safeguard there, so one that counts on only some rows is written twice."""
-        barrier = self.study.entry(Barrier, safeguard["barrier_id"])
+        barrier = self.study.entry(Barrier, barrier_id)
+        pfd = number(own_pfd or barrier["pfd"])
         return self.add(
             "Safeguards",
             barrier["id"],
             is_counted,
+            pfd,
             Safeguard=barrier["name"],
             Safeguard_Type=barrier["kind"],
             Ipl_Tag=barrier["tag"],
@@ -176,13 +196,18 @@ class _Writer:
             Safeguard_Auditable=barrier["is_auditable"] or None,
             Safeguard_Effective=barrier["is_effective"] or None,
             Is_Ipl=is_counted,
-            Pfd=number(barrier["pfd"]),
+            Pfd=pfd,
             Safeguard_Comments=barrier["description"],
         )
 
 
 def _is_node(sheet: SheetData) -> bool:
     return sheet.kind.key == node.NodeKind.key
+
+
+def _factors(kind: str, prefix: str, row: str, factors: list[Factor]) -> list[dict[str, Any]]:
+    values = [{f"{prefix}_Description": f.name, f"{prefix}_Probability": number(f.probability)} for f in factors]
+    return [record(kind, new_id(kind, row, index), **own) for index, own in enumerate(values)]
 
 
 def _labelled(texts: dict[str, Any]) -> str:

@@ -4,8 +4,10 @@ import hashlib
 import json
 from typing import Any
 
+from django.utils.text import Truncator
+
 from hazop.calc.notation import severity_text
-from hazop.importing.texts import paragraphs
+from hazop.importing.texts import one_line, paragraphs
 from hazop.models import Import
 from hazop.reading.corrections import Corrections
 from hazop.reading.files import read_file
@@ -113,7 +115,7 @@ def _columns(tables: list[Table]) -> list[dict[str, Any]]:
         for column in table.columns:
             shown = {"heading": column.heading, "field": column.field, "sure": column.sure, "examples": []}
             entry = found.setdefault(column.heading, shown | {"left_out": "" if table.read else table.sheet})
-            entry["examples"] = entry["examples"] or [text[:60] for text in column.examples[:3]]
+            entry["examples"] = entry["examples"] or [Truncator(one_line(t)).chars(32) for t in column.examples[:3]]
     return list(found.values())
 
 
@@ -129,5 +131,6 @@ def _row(sheet: Sheet, row: Row, calibration: Calibration) -> dict[str, Any]:
         "likelihood": row.likelihood,
         "safeguards": [f"+ {s.name}" if s.credited else f"({s.name})" for s in row.safeguards],
         "actions": [" – ".join(filter(None, [a.text, a.owner, str(a.due or "")])) for a in row.actions],
-        "comment": paragraphs([row.comment, *row.notes]),
+        "comment": row.comment,
+        "notes": paragraphs(row.notes),
     }

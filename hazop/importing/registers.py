@@ -16,7 +16,7 @@ from silapp.exchange.batch import Batch
 from silapp.plants.models import NAME_LENGTH, Barrier, Plant, Registered
 
 # Types in Open-PHA that leave no doubt. A kind gives no credit by itself.
-_KINDS = {"psv": "mechanical", "prv": "mechanical", "relief": "mechanical", "dike": "passive", "procedure": "human"}
+_KINDS = {"psv": "mechanical", "prv": "mechanical", "dike": "passive", "operator": "alarm", "procedure": "human"}
 
 
 class Register:
@@ -58,6 +58,8 @@ class Barriers:
     def __init__(self, plant: Plant, batch: Batch, sifs: Register, listed: Iterable[Safeguard]) -> None:
         self.register, self.sifs = Register(Barrier, plant, batch), sifs
         self.warnings: list[Message] = []
+        self.kinds: dict[str, str] = {}
+        """By id, as in the register."""
         self._ids: dict[tuple[str, str], str] = {}
         alike: dict[str, dict[str, list[Safeguard]]] = defaultdict(lambda: defaultdict(list))
         for safeguard in listed:
@@ -70,7 +72,8 @@ class Barriers:
                 is_other = namesake and _key(namesake.get("tag", "")) not in ("", tag)
                 if tag and (len(by_tag) > 1 or is_other):
                     name = f"{name} ({same[0].tag})"
-                self._ids[text, tag] = self._entry(name, same)
+                self._ids[text, tag] = found = self._entry(name, same)
+                self.kinds[found] = (self.register.find(name) or {})["kind"]
 
     def id_of(self, safeguard: Safeguard) -> str:
         return self._ids[_identity(safeguard)]

@@ -2,7 +2,7 @@
 
 import uuid
 from collections.abc import Callable, Iterator
-from typing import Any, NamedTuple
+from typing import Any
 
 from django.db.models import Max
 from django.utils.translation import gettext as _
@@ -12,30 +12,18 @@ from hazop.importing.registers import Barriers, Register
 from hazop.importing.row_numbers import numbers_for
 from hazop.importing.study_parts import add_study_parts
 from hazop.importing.texts import fitted, paragraphs
+from hazop.lopa_hooks import SAVERS, SavedRow
 from hazop.models import Cause, Deviation, Event, Node, Safeguard, Scenario, Screening
 from hazop.reading import results
 from hazop.reading.own_details import Details
 from hazop.reading.results import Contents, Note, Row
 from hazop.reading.vocabulary import words
 from silapp.calc.messages import Message
-from silapp.calc.numbers import typeable
 from silapp.exchange.batch import Batch
 from silapp.plants.models import NAME_LENGTH, Equipment, Sif, Unit
 from silapp.studies.models import Sheet, Study
 
 _NO_DETAILS = Details()
-
-
-class SavedRow(NamedTuple):
-    row: Row
-    id: str
-    number: str
-    sheet: dict[str, Any]
-    """The columns of its sheet."""
-
-
-LOPA_SAVERS: list[Callable[["Saver", list[SavedRow]], None]] = []
-"""Each gets the HAZOP rows that came with LOPA inputs, and adds sheets for them to the saver's batch."""
 
 
 class Saver:
@@ -65,7 +53,7 @@ class Saver:
                 self._add_node(sheet, head, notes)
             else:
                 self._add_screening(sheet, sheet_id, notes, nodes)
-        for save_lopa in LOPA_SAVERS:
+        for save_lopa in SAVERS:
             save_lopa(self, self._with_lopa)
         if found := self.contents.study:
             notes = []
@@ -95,7 +83,7 @@ class Saver:
     def _add_screening(self, sheet: results.Sheet, sheet_id: str, notes: list[Note], nodes: dict[str, str]) -> None:
         notes += [Note(_("Boundaries"), sheet.boundaries), Note(_("Design intent"), sheet.design_intent)]
         self.batch.add(Screening, sheet_id=sheet_id, notes=paragraphs(note for note in notes if note.text))
-        for row, values, own in self._rated_rows(sheet, sheet_id):
+        for row, values in self._rated_rows(sheet, sheet_id):
             homeless = {
                 _("Safeguards"): "; ".join(safeguard.name for safeguard in row.safeguards),
                 _("Barrier count"): "" if row.file_barriers is None else str(row.file_barriers),
@@ -103,7 +91,7 @@ class Saver:
                 _("SIF"): row.sif,
                 _("HAZOP node"): "" if row.node in nodes else row.node,
             }
-            comment = paragraphs([row.comment, *(Note(label, text) for label, text in homeless.items() if text), *own])
+            comment = paragraphs([row.comment, *(Note(label, text) for label, text in homeless.items() if text)])
             node = nodes.get(row.node) if row.node else None
             self.batch.add(Event, **values, event=row.event, causes=row.cause, node_id=node, comment=comment)
 
@@ -112,7 +100,7 @@ class Saver:
         texts = {"boundaries": sheet.boundaries, "design_intent": sheet.design_intent, "notes": paragraphs(notes)}
         add(Node, sheet_id=sheet_id, **texts)
         deviation = cause = ""
-        for row, values, own in self._rated_rows(sheet, sheet_id):
+        for row, values in self._rated_rows(sheet, sheet_id):
             details, place = row.details or _NO_DETAILS, {"sheet_id": sheet_id, "position": values["position"]}
             if row.starts_deviation or not deviation:
                 deviation, cause = add(Deviation, **place, variable=_variable(row), guide_word=row.guide_word), ""
@@ -124,7 +112,7 @@ class Saver:
                 **values,
                 cause_id=cause,
                 sif_id=self.sifs.named(row.sif),
-                comment=paragraphs([row.comment, *own, *_lopa_notes(row)]),
+                comment=row.comment,
                 waiver=details.waiver,
                 waived_reading=details.waived_reading,
                 file_sil=row.file_sil or "",
@@ -132,10 +120,10 @@ class Saver:
             )
             self._add_safeguards(row, sheet_id, values["id"])
             if row.lopa:
-                self._with_lopa.append(SavedRow(row, values["id"], values["number"], head))
+                self._with_lopa.append(SavedRow(row, row.lopa, values["id"], values["number"], head))
 
-    def _rated_rows(self, sheet: results.Sheet, sheet_id: str) -> Iterator[tuple[Row, dict[str, Any], list[Note]]]:
-        """Each row with the columns that both kinds have, and its notes."""
+    def _rated_rows(self, sheet: results.Sheet, sheet_id: str) -> Iterator[tuple[Row, dict[str, Any]]]:
+        """Each row with the columns that both kinds have."""
         numbers = numbers_for([row.number for row in sheet.rows])
         for position, (row, number) in enumerate(zip(sheet.rows, numbers, strict=True), start=1):
             values = {"id": str(uuid.uuid4()), "sheet_id": sheet_id, "position": position, "number": number}
@@ -144,7 +132,7 @@ class Saver:
             notes = row.notes + self.actions.link(sheet_id, str(values["id"]), row.actions)
             if row.number and number not in (row.number, row.number.partition(".")[2]):
                 notes.insert(0, Note(_("No. in the file"), row.number))
-            yield row, values, notes
+            yield row, values | {"file_notes": paragraphs([(row.details or _NO_DETAILS).file_notes, *notes])}
 
     def _add_safeguards(self, row: Row, sheet_id: str, scenario: str) -> None:
         once: dict[str, results.Safeguard] = {}
@@ -162,13 +150,3 @@ def _variable(row: Row) -> str:
     said = {*words(row.variable), *words(row.guide_word)}
     more = [text for text in (row.description, row.event) if text and not (said and said.issuperset(words(text)))]
     return paragraphs([row.variable, *more])
-
-
-def _lopa_notes(row: Row) -> list[Note]:
-    if not row.lopa or LOPA_SAVERS:
-        return []
-    lopa = row.lopa
-    factors = [*lopa.enabling_events, *(factor for factors in lopa.modifiers.values() for factor in factors)]
-    figures = [(_("Frequency"), lopa.frequency_per_year), *((f.name, f.probability) for f in factors)]
-    figures += [(f"TMEL {category}", value) for category, value in lopa.tolerable_per_year.items()]
-    return [Note(f"LOPA, {label}", typeable(value) if value else "?") for label, value in figures]

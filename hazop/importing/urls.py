@@ -19,6 +19,7 @@ urlpatterns = [
     *NOTES.urls(),
     path("studies/<study>/imports/", views.upload, name="imports"),
     path("studies/<study>/imports/differences/", views.differences, name="import-differences"),
+    path("sheets/<uuid:sheet>/file-notes/", views.file_notes, name="file-notes"),
     path(_IMPORT, views.show, name="import"),
     path(_IMPORT + "file/", views.file, name="import-file"),
     path(_IMPORT + "discard/", views.discard, name="discard-import"),

@@ -22,7 +22,7 @@ from silapp.jobs.starting import Product, Running, start
 from silapp.sheets.checks import PlacedFinding, study_findings
 from silapp.sheets.draft import DraftStudy
 from silapp.sheets.kinds import KINDS
-from silapp.studies.models import Study
+from silapp.studies.models import Sheet, Study
 from silapp.web.pages import download
 from silapp.web.wording import say
 
@@ -127,6 +127,12 @@ def file(request: Request, study: Study, upload: uuid.UUID) -> HttpResponse:
     found = _find(study, upload)
     note(request.user, study, "downloaded", file=found.file_name)
     return download(bytes(found.file), found.file_name)
+
+
+@requires(Role.AUDITOR)
+def file_notes(request: Request, sheet: Sheet) -> HttpResponse:
+    with consistent_read():
+        return render(request, "hazop/importing/file_notes.html", {"sheet": DraftStudy(sheet.study).sheet(sheet.id)})
 
 
 @requires(Role.AUDITOR)

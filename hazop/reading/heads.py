@@ -14,7 +14,7 @@ _TEXT_FIELDS = ("unit", "equipment", "documents", "signature", "boundaries", "de
 
 
 def label_field(text: str) -> str:
-    return HEAD_LABELS.get(key(text.partition("(")[0]), "") if len(text) < 60 else ""
+    return HEAD_LABELS.get(key(re.split("[(（]", text)[0]), "") if len(text) < 60 else ""
 
 
 def is_label_row(row: list[str]) -> bool:

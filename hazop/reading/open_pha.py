@@ -139,7 +139,7 @@ class _Reader:
         category = self._read_severities(row, consequence)
         self._read_likelihoods(row, cause, consequence)
         self.lopa.read(row, cause, consequence, category)
-        if row.lopa and row.lopa.frequency_per_year is None:
+        if row.file_sil == "-" and self.lopa.explicit and not (row.lopa and row.lopa.frequency_per_year):
             row.file_sil = None  # The program takes a blank frequency for 0, and then needs no SIL.
 
     def _read_severities(self, row: Row, consequence: Record) -> str:

@@ -13,6 +13,7 @@ class LopaReader:
     def __init__(self, settings: Record) -> None:
         self.job = settings.job
         self.explicit = settings.peek("Lopa_Mode") != "Implicit"
+        self.consequences: dict[Record, int] = {}
         visibility = settings.child("Column_Visibility")
         self.hidden = _hidden(visibility.child("Nodes_Children").data)
         self.hidden |= _hidden(visibility.child("Safeguards_Children").data)
@@ -36,8 +37,14 @@ class LopaReader:
                 lopa.modifiers[name] = factors
             if tolerable := consequence.number(f"Tmel{ending}"):
                 lopa.tolerable_per_year[name] = tolerable
-        if lopa.frequency_per_year or lopa.enabling_events or lopa.modifiers or lopa.tolerable_per_year:
-            row.lopa = lopa
+        has_pfds = any(safeguard.credited and safeguard.pfd for safeguard in row.safeguards)
+        if not (
+            lopa.frequency_per_year or lopa.enabling_events or lopa.modifiers or (lopa.tolerable_per_year and has_pfds)
+        ):
+            # The program fills in the TMEL of every rated consequence, analysed or not.
+            row.notes += [Note(f"TMEL {name}".strip(), f"{value:g}") for name, value in lopa.tolerable_per_year.items()]
+        else:
+            row.lopa, lopa.consequence = lopa, self.consequences.setdefault(consequence, len(self.consequences) + 1)
             if lopa.frequency_per_year is None:
                 message = Message("The LOPA of {number} has no frequency, so it is incomplete.", number=row.number)
                 self.job.warn(message, cause.place)

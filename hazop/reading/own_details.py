@@ -60,6 +60,7 @@ class Details(_Part):
     is_control_failure: bool | None = None
     failed_system: _Tag = ""
     sif_tag: _Tag = ""
+    file_notes: str = ""
     waiver: str = ""
     waived_reading: Annotated[str, Field(max_length=40)] = ""
     safeguards: list[SafeguardDetails] = Field(default_factory=list)

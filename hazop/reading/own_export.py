@@ -190,9 +190,9 @@ class OwnExport:
 
 
 def _field(heading: str, severity: str, likelihood: str) -> str:
-    if heading == "S" or heading.startswith("K "):
-        return likelihood if heading == "S" else severity
     name, sure = meaning(heading)
+    if name == "s" or heading[:2].upper() == "K ":
+        return likelihood if name == "s" else severity
     return name if sure and name in _FIELDS and label_field(heading) != "notes" else "note"
 
 

@@ -62,7 +62,8 @@ def _find_own_classes(columns: list[Column], header: Header, calibration: Calibr
         for category in calibration.categories
     ]
     found = [column for column in apart if column and _within(column, highest)]
-    if len(found) < len(letters):
+    # Single letters are weak evidence. Beside another column for likelihood, S is a severity, and the form foreign.
+    if len(found) < len(letters) or {"s", "frequency"} <= {column.field for column in columns}:
         return False
     for column, category in zip(found, calibration.categories, strict=True):
         column.field, column.sure = f"classes:{category.key}", True

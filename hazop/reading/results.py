@@ -59,6 +59,8 @@ class Lopa:
     enabling_events: list[Factor]
     modifiers: dict[str, list[Factor]]
     tolerable_per_year: dict[str, float]
+    consequence: int = 0
+    """The same for rows that are causes of one consequence in the file."""
 
 
 @dataclass(slots=True)

@@ -11,7 +11,7 @@ from hazop.reading.results import Note, Row
 from hazop.reading.vocabulary import AS_ABOVE, key
 from silapp.calc.messages import Message
 
-_DITTO = re.compile(r"""[-–— ]*(["”“„〃»↑]|''|,,)[-–— ]*""")
+_DITTO = re.compile(r"""[-–— ]*(["”“„〃»↑]|''|,,)[-–— ]*|do\.|-\s?do\s?-""", re.IGNORECASE)
 _STORY = ("variable", "guide_word", "description", "event", "cause", "consequence")
 _story = attrgetter(*_STORY)
 

@@ -83,7 +83,8 @@ HEADINGS = _index(
         "owner": """owner, responsible, responsibility, responsible party, responsible person, action by, by,
             action owner, action party, action on, action allocated to, assigned to, assignee, actionee, who,
             resp, ansv, verantw, ansvar, ansvarig, verantwortlich, verantwortung, zuständig, wer,
-            verantwoordelijke, actiehouder, eigenaar, wie, ansvarlig""",
+            verantwoordelijke, actiehouder, actie door, door, åtgärdas av, utføres av, aktion durch,
+            eigenaar, wie, ansvarlig""",
         "due": """due, due date, deadline, target date, completion date, target completion date, by when,
             when, action due date, tid, klart, klart senast, senast, klardatum, termin, frist, fällig, bis,
             streefdatum, einddatum, termijn, tidsfrist""",
@@ -167,12 +168,13 @@ HEAD_LABELS = _index(
 )
 
 AS_ABOVE = _set(
-    """ditto, dito, do, idem, as above, same as above, som ovan, samma som ovan, wie oben, dto, desgl,
+    """ditto, dito, idem, as above, same as above, som ovan, samma som ovan, wie oben, dto, desgl,
     als boven, zoals boven, som over, som ovenfor"""
 )
 NOTHING = _set(
     """none, no, nil, n/a, not applicable, none identified, none required, none shown, no safeguards, no action,
-    no recommendations, inga, ingen, inget, saknas, keine, kein, geen, nvt"""
+    no recommendations, no credit, no credit taken, not credited, none credited, no ipl, no ipls, tbd, tbc,
+    inga, ingen, inget, saknas, keine, kein, geen, nvt"""
 )
 CLOSED = _set(
     """closed, complete, completed, done, implemented, klar, klart, stängd, åtgärdad, utförd, erledigt,

@@ -27,6 +27,11 @@ def screening_notes(sheet: SheetData) -> str:
 
 
 @register.filter
+def rows_with_file_notes(sheet: SheetData) -> list[Record]:
+    return [row.record for grid in sheet.kind.grids for row in grid.rows(sheet) if row.record.get("file_notes")]
+
+
+@register.filter
 def screening_origins(sheet: SheetData) -> list[tuple[SheetData, Record]]:
     screenings = [other for other in sheet.study.sheets if other.kind.key == ScreeningKind.key]
     sheet.study.load(screenings)

@@ -11,7 +11,7 @@ from silapp.sheets.rows import free_position
 from silapp.studies.models import Sheet, Study
 
 # Any other barrier is put after the demand, where it does not lower the demand rate, until the team moves it.
-_ROLES_BEFORE: dict[str, str] = {
+ROLES_BEFORE: dict[str, str] = {
     Barrier.Kind.BPCS: Prevention.Role.BPCS,
     Barrier.Kind.ALARM: Prevention.Role.HUMAN,
     Barrier.Kind.HUMAN: Prevention.Role.HUMAN,
@@ -41,9 +41,9 @@ def move_across(layer: Prevention | Mitigation) -> Prevention | Mitigation:
     other = Mitigation if isinstance(layer, Prevention) else Prevention
     kept = ("sheet", "text", "barrier", "probability", "library_value", "scope", "source", "justification")
     # The line for the control system or for people says what the barrier is, which must not be lost on the way.
-    if layer.barrier and not layer.barrier.kind and layer.role in _ROLES_BEFORE.values():
+    if layer.barrier and not layer.barrier.kind and layer.role in ROLES_BEFORE.values():
         store(layer.barrier, kind=BARRIER_ROLES[layer.role])  # type: ignore[arg-type]
-    role = _ROLES_BEFORE.get(layer.barrier.kind) if layer.barrier and other is Prevention else None
+    role = ROLES_BEFORE.get(layer.barrier.kind) if layer.barrier and other is Prevention else None
     moved = other.objects.create(
         **{name: getattr(layer, name) for name in kept},
         role=role or other.Role.BARRIER,
@@ -61,8 +61,8 @@ def _layer_of(sheet: Sheet, barrier: Barrier) -> Prevention | Mitigation | None:
 
 
 def _new_layer(sheet: Sheet, barrier: Barrier) -> Prevention | Mitigation:
-    model = Prevention if barrier.kind in _ROLES_BEFORE else Mitigation
-    role = _ROLES_BEFORE.get(barrier.kind, Mitigation.Role.BARRIER)
+    model = Prevention if barrier.kind in ROLES_BEFORE else Mitigation
+    role = ROLES_BEFORE.get(barrier.kind, Mitigation.Role.BARRIER)
     return model.objects.create(
         sheet=sheet, barrier=barrier, role=role, scope=model.Scope.SOME, position=_last(model, sheet)
     )

@@ -70,9 +70,10 @@ def _code_page(content: bytes) -> str:
     return match.encoding if match else best
 
 
-def parse_json(text: str) -> Any:
+def parse_json(text: str, *, keeps_floats: bool = False) -> Any:
     try:
-        return json.loads(text.rstrip("\x1a\x00"), object_pairs_hook=_without_repeats, parse_float=_number)
+        parse_float = float if keeps_floats else _number
+        return json.loads(text.rstrip("\x1a\x00"), object_pairs_hook=_without_repeats, parse_float=parse_float)
     except json.JSONDecodeError as error:
         raise Refusal(
             Message(

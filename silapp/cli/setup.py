@@ -1,5 +1,6 @@
 """What commands do before their own work."""
 
+import gc
 import os
 import sys
 import threading
@@ -19,6 +20,8 @@ def set_up_django() -> None:
 
     # pyHanko imports an algorithm that we do not use, and the notice would land on every user's terminal.
     warnings.filterwarnings("ignore", message="DSA is deprecated")
+    # By default the collector takes a third of the time for a large study, walking records that are all still in use.
+    gc.set_threshold(100_000, 20, 20)
     os.environ.setdefault("DJANGO_SETTINGS_MODULE", "silapp.settings")
     django.setup()
 

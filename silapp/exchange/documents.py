@@ -31,7 +31,7 @@ def write(source: Source) -> bytes:
 
 def read(content: bytes) -> dict[str, Any]:
     """Checked against the schema, but not yet for whether its records fit together."""
-    document = parse_json(decode(content))
+    document = parse_json(decode(content), keeps_floats=True)
     if not isinstance(document, dict) or not {"format", "study", "sheets"} <= document.keys():
         raise Refusal(Message("The file is not a study that silapp has exported as JSON."))
     if document["format"] != snapshots.FORMAT:

@@ -56,6 +56,11 @@ class Table:
             reaching = {start: cell._replace(down=cell.down - 1) for start, cell, _above in line if cell.down > 1}
             yield line
 
+    @property
+    def is_small(self) -> bool:
+        """Such as a matrix, which needs neither the width of the page nor a page break."""
+        return len(self.rows) < 12 and all(len(row) < 9 and all(len(c.text) < 12 for c in row) for row in self.rows)
+
     def shares(self) -> list[float]:
         """Of the width, for each column. Where none are given, longer texts get more."""
         wanted: dict[int, float] = {}
@@ -74,7 +79,8 @@ def blocks_in(page: str) -> list[Block]:
     whole = page if "<body" in page else f"<body>{page}</body>"
     root = html.document_fromstring(printable(whole), parser=html.HTMLParser(huge_tree=True))
     margins = [element for element in root.xpath("//div[@class]") if _MARGINS.intersection(element.classes)]
-    for element in [*root.xpath(_UNPRINTED), *margins]:
+    titles = root.xpath("//div[@class='top-left'][not(*)]")
+    for element in [*root.xpath(_UNPRINTED), *margins, *titles]:
         element.drop_tree()
     return list(_blocks(root.body))
 
@@ -154,9 +160,13 @@ def _pieces(element: Any, keeps_lines: bool) -> Iterator[str]:
         yield "\x01" * (int(indent[1]) // 3)
     if "item" in classes:
         yield "– "
+    # On paper a frame sets these apart.
+    is_framed = "marked" in classes or ("tag" in classes and element.getparent().tag != "td")
+    yield "[" * is_framed
     for part in [element.text, *(piece for child in element for piece in (child, child.tail))]:
         if isinstance(part, str):
             yield part if keeps_lines else part.replace("\n", " ")
         elif part is not None:
             yield from _pieces(part, keeps_lines)
+    yield "]" * is_framed
     yield "\n" if element.tag in _BREAKING else " " * (element.tag in ("td", "th"))

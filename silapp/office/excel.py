@@ -16,7 +16,7 @@ from silapp.sheets.grid import Grid
 from silapp.tabular.own_tables import FORM, HEADINGS, LABELS, Mark, scale_of
 
 # A sheet with several tables gets many narrow columns, which each table merges as it needs.
-_LATTICE = [4.0] * 48
+_LATTICE = [3.0] * 58
 _PAGE_WIDTH = sum(_LATTICE)
 _LONGEST_REMARK = 30_000
 
@@ -30,6 +30,8 @@ def write(source: Source) -> bytes:
 
     for index, sheet in enumerate(study.sheets):
         _Form(book, sheet, partial(report, index)).write()
+        # It takes more memory than all else, and is made again if another sheet asks for it.
+        vars(sheet).pop("analysis", None)
     return book.close()
 
 
@@ -84,9 +86,7 @@ class _Form:
                 (False, tone, centred, level < row.start) for tone, (centred, level) in zip(tones, looks, strict=True)
             ]
             if self.is_one_table:
-                for column, (text, style) in enumerate(zip(texts, styles, strict=True)):
-                    page.put(column, text, page.book.format(style))
-                page.end_row(compact_json(details))
+                page.plain(texts, [page.book.format(style) for style in styles], compact_json(details))
             else:
                 texts = ["\u2003" * (row.depth * deeper) + text for text, deeper in zip(texts, indented, strict=True)]
                 page.spread([(i, Cell(text, *styles[i])) for i, text in enumerate(texts)], edges, FORM)

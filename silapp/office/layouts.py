@@ -11,6 +11,8 @@ from silapp.sheets.data import SheetData, StudyData
 from silapp.sheets.grid import Grid, Row
 from silapp.tabular.own_tables import BULLET
 
+_BLANK = Cell()
+
 
 class Written(NamedTuple):
     row: Row
@@ -24,6 +26,8 @@ class Layout:
 
     is_imported = False
     """Such a sheet has one grid, and a head that holds all that its intro says."""
+    own_columns: tuple[str, ...] = ()
+    """Those whose texts `complete` gives."""
 
     def __init__(self, sheet: SheetData) -> None:
         self.sheet = sheet
@@ -49,8 +53,10 @@ class Layout:
     def rows(self, grid: Grid, *, repeats: bool) -> Iterator[Written]:
         """With `repeats`, a cell that continues from above is written out."""
         keys = [column.key for column in grid.columns]
+        columns = [(c, -1 if c.key in self.own_columns else grid.level_of(c)) for c in grid.columns]
         for row in grid.rows(self.sheet):
-            cells = grid.cells(row) if repeats else grid.printed_cells(row)
+            start = 0 if repeats else row.start
+            cells = [column.cell(row) if level >= start else _BLANK for column, level in columns]
             texts = {key: plain_text(cell) for key, cell in zip(keys, cells, strict=True)}
             details = self.complete(row, texts)
             yield Written(row, list(texts.values()), [cell.tone for cell in cells], details)

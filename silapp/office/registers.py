@@ -80,13 +80,11 @@ def _workbook(title: str, owner: str, headings: dict[str, int], rows: Iterable[l
     page = book.page(title, list(headings.values()))
     page.spread([(i, Cell(text, True)) for i, text in enumerate(headings)], range(len(headings) + 1), "")
     for row in rows:
+        cells = [value if isinstance(value, Cell) else Cell(str(value)) for value in row]
+        page.plain([cell.text for cell in cells], [book.format(cell[1:5]) for cell in cells])
         for column, value in enumerate(row):
             if isinstance(value, datetime.date) and value.year >= 1900:
-                page.worksheet.write_datetime(page.row, column, value, book.date_format)
-            else:
-                cell = value if isinstance(value, Cell) else Cell(str(value))
-                page.put(column, cell.text, book.format(cell[1:5]))
-        page.end_row()
+                page.worksheet.write_datetime(page.row - 1, column, value, book.date_format)
     page.worksheet.autofilter(0, 0, page.row - 1, len(headings) - 1)
     page.worksheet.freeze_panes(1, 0)
     page.worksheet.repeat_rows(0)

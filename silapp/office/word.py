@@ -22,6 +22,7 @@ _PAGE_MM, _MARGIN_MM = (297, 210), 12
 _WIDTH_TWIPS = Mm(_PAGE_MM[0] - 2 * _MARGIN_MM).twips
 _FONT_POINTS = {"Normal": 9, "Title": 22, "Heading 1": 14, "Heading 2": 11, "Heading 3": 9, "Footer": 8}
 _CELL_STYLE = "Cell"
+_STYLED = f'<w:pPr><w:pStyle w:val="{_CELL_STYLE}"/>'
 
 
 def write(source: Source) -> bytes:
@@ -82,7 +83,8 @@ def _set_styles(styles: Any) -> None:
 
 def _table_xml(table: Table) -> str:
     """Written as text, since python-docx takes time that grows with the square of a table's size."""
-    widths = [round(share * _WIDTH_TWIPS) for share in table.shares()]
+    is_small = table.is_small
+    widths = [round(share * _WIDTH_TWIPS / (2 if is_small else 1)) for share in table.shares()]
     lines = list(table.placed())
     rows = []
     for index, line in enumerate(lines):
@@ -91,9 +93,12 @@ def _table_xml(table: Table) -> str:
             _cell_xml(cell, sum(widths[column : column + cell.across]), is_from_above, column in goes_on)
             for column, cell, is_from_above in line
         )
+        xml = "".join(cells)
+        if index + 1 < len(lines) and (is_small or index < table.header_rows):
+            xml = xml.replace(_STYLED, _STYLED + "<w:keepNext/>")
         repeats = "<w:tblHeader/>" * (index < table.header_rows)
         is_short = all(len(cell.text) < 400 for _column, cell, _above in line)
-        rows.append(f"<w:tr><w:trPr>{'<w:cantSplit/>' * is_short}{repeats}</w:trPr>{''.join(cells)}</w:tr>")
+        rows.append(f"<w:tr><w:trPr>{'<w:cantSplit/>' * is_short}{repeats}</w:trPr>{xml}</w:tr>")
     margins = "".join(f'<w:{side} w:w="50" w:type="dxa"/>' for side in ("left", "right"))
     columns = "".join(f'<w:gridCol w:w="{width}"/>' for width in widths)
     return (
@@ -113,7 +118,7 @@ def _cell_xml(cell: Cell, width: int, is_from_above: bool, goes_on: bool) -> str
         open_sides and f"<w:tcBorders>{open_sides}</w:tcBorders>",
         fill and f'<w:shd w:val="clear" w:color="auto" w:fill="{fill}"/>',
     ]
-    style = f'<w:pPr><w:pStyle w:val="{_CELL_STYLE}"/>' + '<w:jc w:val="center"/>' * cell.is_centred + "</w:pPr>"
+    style = _STYLED + '<w:jc w:val="center"/>' * cell.is_centred + "</w:pPr>"
     bold = "<w:rPr><w:b/></w:rPr>" * cell.is_heading
     paragraphs = (
         f'<w:p>{style}<w:r>{bold}<w:t xml:space="preserve">{escape(line)}</w:t></w:r></w:p>'

@@ -1,6 +1,5 @@
 """An Excel workbook that is ready to print, and in which text can only be text."""
 
-import math
 import re
 from bisect import bisect_left
 from collections.abc import Sequence
@@ -15,6 +14,7 @@ from silapp.office.blocks import Cell, tone_colours
 from silapp.tabular.limits import MAX_CELL_CHARACTERS
 
 _LINE_POINTS = 12
+_CHARACTER_PIXELS = 6.5
 _TALLEST_POINTS = 409
 _A4 = 9
 _LONGEST_NAME = 31
@@ -28,7 +28,7 @@ class Book:
         self._formats: dict[tuple, Any] = {}
         self._names = {"history"}  # Excel keeps that one for itself.
         self.title = title
-        self.rule_format = self._book.add_format({"top": 1})
+        self.rule_format = self._book.add_format({"top": 1, "top_color": "#666666"})
         self.date_format = self._book.add_format(_properties(Cell("")) | {"num_format": "yyyy-mm-dd", "align": "left"})
 
     def page(self, name: str, widths: Sequence[float]) -> "Page":
@@ -61,11 +61,24 @@ class Book:
 def _properties(cell: Cell) -> dict[str, Any]:
     properties = {"font_name": "Arial", "font_size": 9, "text_wrap": True, "valign": "top", "bold": cell.is_heading}
     # With the prefix, "=A1" stays text even when someone edits the cell.
-    properties |= {"quote_prefix": True, "left": 1, "right": 1, "top": int(not cell.is_continued)}
+    properties |= {
+        "quote_prefix": True,
+        "left": 1,
+        "right": 1,
+        "border_color": "#666666",
+        "top": int(not cell.is_continued),
+    }
     properties |= {"bottom": int(cell.is_heading), "align": "center" if cell.is_centred else "left"}
     if colour := tone_colours().get(cell.tone, "f2f4f6" if cell.is_heading else ""):
         properties["bg_color"] = f"#{colour}"
     return properties
+
+
+def _lines(text: str, width: float) -> int:
+    """Generous, since a guess that is too low hides text."""
+    if len(text) <= width and "\n" not in text:
+        return 1
+    return sum(1 if len(line) <= width else 1 + int(len(line) / (0.9 * width)) for line in text.split("\n"))
 
 
 class Page:
@@ -74,7 +87,7 @@ class Page:
     def __init__(self, book: Book, worksheet: Any, widths: Sequence[float]) -> None:
         self.book, self.worksheet, self.widths, self.row = book, worksheet, list(widths), 0
         for column, width in enumerate(widths):
-            worksheet.set_column(column, column, width)
+            worksheet.set_column_pixels(column, column, round(width * _CHARACTER_PIXELS))
         worksheet.set_column(len(widths), len(widths), None, None, {"hidden": True})
         worksheet.set_landscape()
         worksheet.set_paper(_A4)
@@ -101,7 +114,9 @@ class Page:
         else:
             self.worksheet.write_string(self.row, column, text, style)
 
-    def end_row(self, tag: str = "") -> None:
+    def end_row(self, tag: str = "", lines: float = 1) -> None:
+        """Heights are set here, since spreadsheets fit none to merged cells, and not all of them to the others."""
+        self.worksheet.set_row(self.row, min(_TALLEST_POINTS, _LINE_POINTS * lines + 3))
         self.put(len(self.widths), tag, None)
         self.row += 1
 
@@ -117,7 +132,7 @@ class Page:
         return edges
 
     def spread(self, cells: Sequence[tuple[int, Cell]], edges: Sequence[int], tag: str, has_rules: bool = True) -> None:
-        """A row whose cells may be merged. Spreadsheets do not fit its height to them, so that is done here."""
+        """A row whose cells may be merged."""
         lines = 1
         for column, cell in cells:
             first, last = edges[column], edges[column + cell.across] - 1
@@ -126,17 +141,20 @@ class Page:
                 self.worksheet.merge_range(self.row, first, self.row + cell.down - 1, last, "", style)
             self.put(first, cell.text, style)
             width = sum(self.widths[first : last + 1]) or 8
-            needed = sum(math.ceil((len(line) + 1) / width) for line in cell.text.split("\n"))
-            lines = max(lines, needed - cell.down + 1)
-        self.worksheet.set_row(self.row, min(_TALLEST_POINTS, _LINE_POINTS * lines + 3))
-        self.end_row(tag)
+            lines = max(lines, _lines(cell.text, width) - cell.down + 1)
+        self.end_row(tag, lines)
+
+    def plain(self, texts: Sequence[str], styles: Sequence[Any], tag: str = "") -> None:
+        """A row with one cell to each column."""
+        for column, (text, style) in enumerate(zip(texts, styles, strict=True)):
+            self.put(column, text, style)
+        self.end_row(tag, max(map(_lines, texts, self.widths)))
 
     def rule_off(self, tag: str = "") -> None:
         """Closes a table, and leaves a gap after it."""
         for column in range(len(self.widths)):
             self.put(column, "", self.book.rule_format)
-        self.worksheet.set_row(self.row, 8)
-        self.end_row(tag)
+        self.end_row(tag, lines=0.5)
 
     def finish(self) -> None:
         self.worksheet.print_area(0, 0, max(0, self.row - 1), len(self.widths) - 1)

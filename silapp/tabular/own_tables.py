@@ -28,7 +28,7 @@ class Mark(NamedTuple):
 
 
 def read_mark(cell: str) -> Mark | None:
-    found = _MARK.fullmatch(cell)
+    found = _MARK.fullmatch(cell.lower())
     return Mark(found[1], found[2] or "") if found else None
 
 

@@ -14,6 +14,8 @@ from silapp.jobs.starting import Running
 from silapp.plants.models import Barrier, Equipment, Sif, Unit
 from silapp.records.exports import export
 from silapp.sheets.draft import DraftStudy
+from silapp.sheets.filling import add_sheet
+from silapp.sheets.kinds import KINDS
 from silapp.sheets.models import ActionLink
 from silapp.studies.models import Action, Sheet
 from tests.support.plants import HOSTILE
@@ -99,6 +101,7 @@ def _rated(sheet, position, draw):
         "is_negligible": not severity and draw(st.booleans()),
         "likelihood": draw(st.none() | classes),
         "comment": draw(texts),
+        "file_notes": draw(texts),
     }
 
 
@@ -115,6 +118,18 @@ def _add_actions(row, draw):
             **draw(st.sampled_from([{}, closing])),
         )
         ActionLink.objects.create(sheet=row.sheet, row=row.id, action=action, position=position)
+
+
+def add_one_sheet_of_each_kind(study, title):
+    def answer(field):
+        if field.value() or not field.field.required:
+            return field.value()
+        return field.field.queryset.first().pk if hasattr(field.field, "queryset") else "Trip"
+
+    Sif.named(study.plant, "Trip")
+    for kind in KINDS.values():
+        values = {field.name: answer(field) for field in kind.form(instance=Sheet(study=study, kind=kind.key))}
+        add_sheet(study, kind.key, **values | {"title": title})
 
 
 def count_a_barrier(scribe):
@@ -154,6 +169,7 @@ def as_shown(study):
                 for grid in sheet.kind.grids
                 for row in grid.rows(sheet)
             ],
+            "notes": [row.record.get("file_notes") for grid in sheet.kind.grids for row in grid.rows(sheet)],
             "findings": [(sheet.numbers.get(f.row), f.code) for f in sheet.findings if f.code != "rated_differently"],
         }
         for sheet in data.sheets

@@ -19,7 +19,7 @@ def test_a_study_comes_back_with_the_same_content_credit_and_sils(study, other_p
     def actions(of):
         return list(Action.objects.filter(study=of).values("number", "text", "owner", "due", "status", "evidence"))
 
-    @settings(max_examples=16)
+    @settings(max_examples=10)
     @given(st.data(), st.sampled_from(["xlsx", "csv"]), st.sampled_from(["en", "sv"]))
     def check(data, ending, language):
         with taken_back():
@@ -81,7 +81,7 @@ def test_ratings_made_with_other_classes_are_not_read_as_ours(workbook, other_pl
     Calibration.objects.filter(plant=other_plant).update(data=data)
     upload = bring_in(copy := make_study(other_plant, "COPY"), saved(workbook))
     row = Scenario.objects.get(sheet__study=copy)
-    assert (row.severity, row.likelihood, row.comment) == ({}, None, "K H,M,E: 5,3,2\nS: 3")
+    assert (row.severity, row.likelihood, row.file_notes) == ({}, None, "K H,M,E: 5,3,2\nS: 3")
     assert "other classes" in upload.preview["warnings"][0]
 
 

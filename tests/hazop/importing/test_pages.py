@@ -77,11 +77,13 @@ def test_a_file_is_previewed_mapped_and_imported(importer):
     assert list(Safeguard.objects.values_list("barrier__name", "is_credited")) == [("Level alarm", False)] * 2
 
 
-def test_unmapped_ratings_and_columns_are_kept_as_notes(importer):
+def test_unmapped_ratings_and_columns_are_kept_as_notes(importer, member):
     importer.upload(FOREIGN).press("confirm")
     row = Scenario.objects.first()
     assert (row.severity, row.likelihood) == ({}, None)
-    assert row.comment == "Severity: S2 - minor\nLikelihood: B\nDept: Operations"
+    notes = "Severity: S2 - minor\nLikelihood: B\nDept: Operations"
+    link = Scribe(member, row.sheet).cell(0, "comment").lines[-1]
+    assert notes in importer.client.get(link.href).text
 
 
 def test_a_mapping_that_has_not_been_previewed_is_not_imported(importer):

@@ -36,14 +36,14 @@ def test_texts_that_are_too_long_for_their_fields_are_kept_in_full(study):
     bring_in(study, f"Node: {long}\nID;Deviation;Cause;Consequence;Safeguards;Actions;Owner\n{rows}".encode(), "a.csv")
     assert sorted(Barrier.objects.values_list("description", flat=True)) == [f"{long}one", f"{long}two"]
     assert Node.objects.get().notes == f"Title: {long.strip()}"
-    assert Scenario.objects.first().comment == f"No. in the file: N-1\nA1, Owner: {long.strip()}"
+    assert Scenario.objects.first().file_notes == f"No. in the file: N-1\nA1, Owner: {long.strip()}"
     assert Deviation.objects.get().variable == "No flow"
 
 
 def test_what_a_screening_row_has_no_column_for_goes_in_its_comment(study):
     text = "Team: Everyone\nWhat if;Consequence;Safeguards;Action;Status\nPower is lost;Trip;UPS;Test it;Done\n"
     bring_in(study, text.encode(), "a.csv")
-    assert Event.objects.get().comment == "Safeguards: UPS\nA1, Status: Done"
+    assert Event.objects.values_list("comment", "file_notes").get() == ("Safeguards: UPS", "A1, Status: Done")
     assert Action.objects.get().status == "closed"
 
 

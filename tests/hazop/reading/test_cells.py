@@ -2,6 +2,7 @@ from datetime import date
 
 import pytest
 
+from hazop.reading.files import read_file
 from hazop.reading.lists import split_list
 from silapp.calc.messages import Refusal
 
@@ -142,3 +143,13 @@ def test_a_date_with_two_readings_is_asked_about(read):
     assert (row.actions[0].due, row.actions[0].notes) == (None, (("Due", "01/02/2026"),))
     assert "row 2: “01/02/2026” is not a date with a single reading" in warnings
     assert read(picture, date_order="mdy")[0][0].actions[0].due == date(2026, 1, 2)
+
+
+def test_letters_like_ours_beside_another_likelihood_are_a_foreign_scale():
+    (row,) = read_file(b"Deviation;Cause;Consequence;H;M;E;S;L\nx;a;b;3;2;1;4;2\n", "a.csv").sheets[0].rows
+    assert (row.classes, row.likelihood) == ({}, None)
+
+
+def test_a_column_of_ipls_that_says_there_are_none_gives_no_credit():
+    rows = read_file(b"Cause;Consequence;IPLs\na;b;No credit taken\nc;d;PSV-1\ne;f;TBD\n", "a.csv").sheets[0].rows
+    assert [[safeguard.name for safeguard in row.safeguards] for row in rows] == [[], ["PSV-1"], []]

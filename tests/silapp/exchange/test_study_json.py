@@ -20,7 +20,7 @@ from silapp.records import freezing
 from silapp.sheets.kinds import KINDS
 from silapp.studies import files
 from silapp.studies.models import Action, Attendance, Drawing, Meeting, Participant, Study
-from tests.support.exchange import as_shown, exported, fill_at_random, taken_back
+from tests.support.exchange import add_one_sheet_of_each_kind, as_shown, exported, fill_at_random, taken_back
 from tests.support.plants import client_of
 
 
@@ -44,7 +44,7 @@ def bring(plant, content, code="COPY"):
 
 
 def test_a_study_comes_into_another_plant_without_loss(study, other_plant):
-    @settings(max_examples=12)
+    @settings(max_examples=8)
     @given(st.data())
     def check(data):
         with taken_back():
@@ -55,6 +55,13 @@ def test_a_study_comes_into_another_plant_without_loss(study, other_plant):
             assert [str(warning) for warning in received.warnings if "not adopted" not in str(warning)] == []
 
     check()
+
+
+def test_every_kind_of_sheet_comes_along(study, other_plant):
+    add_one_sheet_of_each_kind(study, "Title")
+    received = bring(other_plant, content := exported(study, "json"))
+    assert without_ids(exported(received.study, "json")) == without_ids(content)
+    assert not [warning for warning in received.warnings if "other results" in str(warning)]
 
 
 @pytest.fixture

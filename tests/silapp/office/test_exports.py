@@ -11,8 +11,8 @@ from silapp.calc.messages import Refusal
 from silapp.office.blocks import Paragraph, blocks_in
 from silapp.records import freezing
 from silapp.sheets.kinds import KINDS
-from silapp.studies.models import Action, Sheet
-from tests.support.exchange import count_a_barrier, exported
+from silapp.studies.models import Action
+from tests.support.exchange import add_one_sheet_of_each_kind, count_a_barrier, exported
 from tests.support.plants import HOSTILE, client_of
 
 FORMULAS = ["=1+1", "+1", "-1+2", "@SUM(A1)"]
@@ -65,11 +65,10 @@ def test_a_revision_is_exported_as_it_was_frozen(filled, scribe, member):
 
 
 def test_every_kind_of_sheet_is_exported_under_a_name_that_excel_accepts(study):
-    for kind in KINDS:
-        Sheet.objects.create(study=study, kind=kind, position=1, title="'A/B: [same] name that is far too long'")
+    add_one_sheet_of_each_kind(study, "'A/B: [same] name that is far too long'")
     assert len(openpyxl.load_workbook(BytesIO(exported(study, "xlsx"))).worksheets) == len(KINDS)
-    assert all(str(kind.label) in word_text(exported(study, "docx")) for kind in KINDS.values())
-    assert len(exported(study, "csv").splitlines()) == 1 + len(KINDS)
+    for text in (word_text(exported(study, "docx")), exported(study, "csv").decode()):
+        assert all(str(kind.label) in text for kind in KINDS.values())
 
 
 def test_a_text_that_excel_cannot_hold_is_refused_and_not_cut(filled):
