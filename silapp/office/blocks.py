@@ -143,7 +143,7 @@ def _cell(element: Any) -> Cell:
 
 
 def _text(element: Any) -> str:
-    lines = "".join(_pieces(element, keeps_lines=False)).split("\n")
+    lines = "".join(_pieces(element, keeps_lines=False)).replace("\x01\n", "\x01").split("\n")
     return "\n".join(filter(None, (" ".join(line.split()).replace("\x01", "\u2003") for line in lines)))
 
 
@@ -156,8 +156,8 @@ def _pieces(element: Any, keeps_lines: bool) -> Iterator[str]:
     keeps_lines = keeps_lines or "text" in classes or (element.tag == "td" and not len(element))
     if element.tag in _BREAKING:
         yield "\n"
-    if indent := re.search(r"margin-left: (\d+)mm", element.get("style", "")):
-        yield "\x01" * (int(indent[1]) // 3)
+    if "indented" in classes:
+        yield "\x01"
     if "item" in classes:
         yield "– "
     # On paper a frame sets these apart.

@@ -1,10 +1,14 @@
 from collections import Counter
+from io import BytesIO
 
+import docx
 from hypothesis import given
 from hypothesis import strategies as st
 
 from lopa.trees.examples import add_trees
 from lopa.trees.paging import COLUMNS, LEVELS, Node, split
+from silapp.jobs.starting import Running
+from silapp.records.exports import export
 from tests.lopa.trees.building import fault_tree, html, row
 from tests.support.pdfs import draft_pdf, pages_of
 
@@ -54,3 +58,10 @@ def test_the_protocol_prints_both_kinds_and_a_wide_tree_over_pages(study):
         assert expected in text
     assert not any("Del 1 av 3" in page and "Del 3 av 3" in page for page in pages)
     assert "Föreslå" not in text
+
+
+def test_word_has_no_drawing_and_so_keeps_the_outlines_depth(study):
+    fault_tree(study, row(0, "Top", kind="or"), row(1, "Gate", kind="and"), row(2, "Leak"), row(2, name="E1"))
+    document = docx.Document(BytesIO(export(Running(study, None), "docx").file))
+    cells = {cell.text for table in document.tables for line in table.rows for cell in line.cells}
+    assert {"Top", "\u2003Gate", "\u2003\u2003Leak", "\u2003\u2003E1"} <= cells
