@@ -113,6 +113,9 @@ def _risk_findings(risk: Stored) -> Iterator[Finding]:
     if societal and not societal["meets_criterion"]:
         text = Message("The F/N curve is up to {ratio} times its criterion.", ratio=societal["ratio_to_criterion"])
         yield Finding("societal_risk_too_high", text)
+    if risk["disclosure"]["may_understate"] and any(one and one["meets_criterion"] for one in (off_site, societal)):
+        text = Message("A criterion is met with SLAB's toxic results, which may be low. Check with another model.")
+        yield Finding("pass_unvalidated", text)
     for warning in risk["warnings"]:
         yield (
             Finding("outside_validity", warning, is_open=False) if warning in limits else Finding("qra_doubt", warning)

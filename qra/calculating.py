@@ -1,5 +1,6 @@
 """Runs the models and stores what they give. It loads the heavy libraries, so import it where it is used."""
 
+from importlib import import_module
 from typing import Any
 
 from django.urls import reverse
@@ -7,9 +8,11 @@ from django.urls import reverse
 from qra.analysis import of
 from qra.calc.consequences import Consequences, Progress, calculate_consequences, case_key, consequence_key, events_of
 from qra.calc.dimensioning import largest_clouds, models_in_two_weathers
+from qra.calc.fluids import fluid_of
 from qra.calc.inputs import Analysis
 from qra.calc.packing import pack
 from qra.calc.risk import Risk, calculate_risk
+from qra.calc.substances import BUILT_IN
 from qra.models import Calculation
 from qra.reading import Reading, read
 from silapp import __version__
@@ -29,6 +32,13 @@ _QUICK_PAIRS = 1_000_000
 _QUICK_NODES = 1_000_000
 
 _GONE = Message("The sheet has been deleted.")
+
+
+def load_libraries() -> None:
+    """Those that the summation loads on first use. They take longer than it does."""
+    for name in ("contourpy", "matplotlib.path", "scipy.special"):
+        import_module(name)
+    fluid_of(BUILT_IN[0])
 
 
 def load(study: Study, sheet_id: object) -> SheetData:

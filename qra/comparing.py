@@ -16,7 +16,8 @@ from qra.reading import Reading, read
 from silapp.calc.messages import Message, Refusal
 from silapp.jobs.starting import Product, Running
 
-_PARTS = 6
+# The full analysis, the statistical method, two for the method by distance, and the experts'.
+_PARTS = 5
 
 
 def compare(running: Running, sheet: str) -> Product:
@@ -26,22 +27,17 @@ def compare(running: Running, sheet: str) -> Product:
     data = calculating.load(running.study, sheet)
     reading = read(data)
     calculating.refuse_if_any(reading.comparison_blockers)
-    full, analysis, site = calculating.bring_up_to_date(running, data, part(0)), reading.analysis, reading.site
-    ways: list[tuple[str, Callable[[], Reduction], Progress]] = [
-        (
-            "statistical",
-            lambda: representative_scenarios(analysis, site["represented"] or deadly_scenarios(full)),
-            part(1),
-        ),
-        (
-            "by_distance",
-            lambda: scenarios_by_distance(analysis, site["distances_m"], reading.chosen_weather, part(2)),
-            part(3),
-        ),
-        ("experts", lambda: Reduction(releases=tuple(reading.listed("experts")), stands_for={}), part(4)),
-    ]
+    analysis, chosen = reading.analysis, reading.methods
+    full = calculating.bring_up_to_date(running, data, part(0))
+    ways: dict[str, Callable[[], Reduction]] = {
+        "statistical": lambda: representative_scenarios(analysis, chosen.represented or deadly_scenarios(full)),
+        "by_distance": lambda: scenarios_by_distance(analysis, chosen.distances_m, chosen.weather, part(2)),
+        "experts": lambda: Reduction(releases=tuple(reading.listed("experts")), stands_for={}),
+    }
     result = {
-        "methods": [{"key": key, **_method(reading, reduce, progress)} for key, reduce, progress in ways],
+        "methods": [
+            {"key": key, **_method(reading, ways[key], part(n))} for key, n in zip(ways, (1, 3, 4), strict=True)
+        ],
         "cases": [{"name": release.name, **_case(reading, release)} for release in reading.listed("cases")],
     }
     calculating.store(running.user, running.study, data, "comparison", reading.keys["comparison"], result)
@@ -64,6 +60,6 @@ def _method(reading: Reading, reduce: Callable[[], Reduction], progress: Progres
 
 def _case(reading: Reading, release: Release) -> dict[str, Any]:
     try:
-        return {"refusal": None, **pack(dimensioning_case(reading.analysis, release, reading.chosen_weather))}
+        return {"refusal": None, **pack(dimensioning_case(reading.analysis, release, reading.methods.weather))}
     except Refusal as refusal:
         return {"refusal": pack(refusal.message), "effects": []}

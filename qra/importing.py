@@ -35,6 +35,10 @@ IMPORTABLE = {
 }
 
 _SHORT_HEADINGS = {"x": "x_m", "y": "y_m", "dag": "day", "natt": "night", "stabilitet": "stability"}
+_REMARKS = frozenset(
+    {"comment", "comments", "description", "name", "note", "notes", "remark", "remarks"}
+    | {"anmärkning", "benämning", "beskrivning", "kommentar", "namn"}
+)
 
 
 class Imported(NamedTuple):
@@ -63,7 +67,7 @@ def _wording(wanted: Importable, skips_unknown: bool) -> Wording:
     headings = vocabulary.in_any_language([(field.name, field.verbose_name) for field in wanted.fields])
     choices = [choice for field in wanted.fields for choice in field.choices or ()]
     values = vocabulary.in_any_language([(v.casefold(), label) for v, label in (*choices, *vocabulary.SUBSTANCES)])
-    return Wording(_SHORT_HEADINGS | headings, values, skips_unknown)
+    return Wording(_SHORT_HEADINGS | headings, values, _REMARKS, skips_unknown)
 
 
 def _choose(grids: list[Grid], kind: type[Input], wording: Wording) -> Grid:

@@ -19,6 +19,7 @@ from qra.calc.weather import AVERAGE_WEATHER, Climate, WeatherClass, check_weath
 from qra.vocabulary import GROUPS
 from silapp.calc.findings import Finding
 from silapp.calc.messages import Message, Refusal
+from silapp.calc.methods import Input
 from silapp.sheets.data import Record, SheetData
 from silapp.sheets.models import Branch
 
@@ -55,6 +56,20 @@ _OF_SELECTION = ("boundary", "places", "substances")
 _NO_PART_OF_RISK = {"installations", "housing", "origin"}
 
 
+class MethodChoices(Input):
+    """For the comparison with few scenarios."""
+
+    distances_m: list[float]
+    represented: list[str]
+    weather: WeatherClass
+    """For the method by distance and the dimensioning cases."""
+
+
+def _method_choices(site: Record) -> MethodChoices:
+    weather = WeatherClass(**{key: site[key] or default for key, default in AVERAGE_WEATHER})
+    return MethodChoices(distances_m=site["distances_m"], represented=site["represented"], weather=weather)
+
+
 class Reading:
     """Rows that cannot be read are left out of `analysis` and named in `problems`. Nothing is calculated past one."""
 
@@ -74,6 +89,7 @@ class Reading:
             records = [r for r in sheet.records(model) if not all(map(rows.is_blank, [r, *holdings.get(r["id"], [])]))]
             self._read(table, records, readers.get(table, partial(rows.build, model)))
         self.analysis = self._analysis({r["id"] for r in sheet.records(models.Place) if r["use"] != "other"})
+        self.methods = _method_choices(self.site)
         self.climate: Climate | None = None
         self._check_rows()
         self._check_whole()
@@ -94,14 +110,6 @@ class Reading:
     def has_all_for_selection(self) -> bool:
         return not self._problems_in(*_OF_SELECTION)
 
-    @property
-    def chosen_weather(self) -> WeatherClass:
-        """For the method by distance and the dimensioning cases."""
-        return WeatherClass(
-            stability=self.site["stability"] or AVERAGE_WEATHER.stability,
-            wind_m_s=self.site["wind_m_s"] or AVERAGE_WEATHER.wind_m_s,
-        )
-
     @cached_property
     def keys(self) -> dict[str, str]:
         """For each stage that can be calculated, the hash of all that it depends on."""
@@ -110,8 +118,7 @@ class Reading:
         keys = {"risk": digest(self.analysis.model_dump(exclude=_NO_PART_OF_RISK, exclude_none=True))}
         if not self.comparison_blockers:
             releases = [[one.model_dump(exclude_none=True) for one in self.listed(table)] for table in _OF_COMPARISON]
-            chosen = [list(map(float, self.site["distances_m"])), self.site["represented"], str(self.chosen_weather)]
-            keys["comparison"] = digest([keys["risk"], releases, chosen])
+            keys["comparison"] = digest([keys["risk"], releases, self.methods.model_dump()])
         return keys
 
     def _problems_in(self, *tables: str) -> list[Finding]:

@@ -23,7 +23,7 @@ def is_blank(record: Record) -> bool:
     return all(value in (None, "") for key, value in record.items() if key not in _PLUMBING)
 
 
-def label_of(model: type[Model], column: str) -> Message:
+def _label(model: type[Model], column: str) -> Message:
     """The field's own name, which is translated wherever the message is."""
     with translation.override(None):
         return Message(str(model._meta.get_field(column).verbose_name))  # type: ignore[union-attr]
@@ -38,7 +38,7 @@ def build(model: type[Model], record: Record, **more: Any) -> Any:
         errors = error.errors()
         if missing := [str(found["loc"][0]) for found in errors if found["type"] == "missing"]:
             raise _lacking(model, missing) from None
-        name = label_of(model, str(errors[0]["loc"][0]))
+        name = " ".join(map(str, errors[0]["loc"]))
         raise Refusal(Message("{name}: {cause}", name=name, cause=errors[0]["msg"])) from None
 
 
@@ -73,7 +73,8 @@ def tag_of(sheet: SheetData, record: Record) -> str:
 
 
 def item(sheet: SheetData, record: Record) -> inputs.Equipment:
-    count = record["count"] and int(record["count"])
+    count = record["count"]
+    count = int(count) if count and count % 1 == 0 else count
     return build(models.Item, record, tag=tag_of(sheet, record), count=count)  # type: ignore[no-any-return]
 
 
@@ -103,4 +104,4 @@ def linked_frequency(sheet: SheetData, source: str) -> tuple[SheetData, Frequenc
 
 
 def _lacking(model: type[Model], columns: Iterable[str]) -> Refusal:
-    return Refusal(Message("Fill in: {what}.", what=[label_of(model, column) for column in columns]))
+    return Refusal(Message("Fill in: {what}.", what=[_label(model, column) for column in columns]))

@@ -14,6 +14,7 @@ urlpatterns = [
     path(f"{_SHEET}/source/<uuid:row>/", inputs.source, name="qra-source"),
     path(f"{_SHEET}/override/", inputs.override, name="qra-override"),
     path(f"{_SHEET}/comparison/", inputs.comparison, name="qra-comparison"),
+    path(f"{_SHEET}/prepare/", results.prepare, name="qra-prepare"),
     path(f"{_SHEET}/calculate/", results.calculate, name="qra-calculate"),
     path(f"{_SHEET}/compare/", results.compare, name="qra-compare"),
     path(f"{_SHEET}/ranking/", results.ranking, name="qra-ranking"),

@@ -7,6 +7,7 @@ from dataclasses import dataclass
 from qra.calc.choices import Choice, choices_in
 from qra.calc.dispersion.cloud import Air
 from qra.calc.dispersion.models import MODELS, model_for
+from qra.calc.dispersion.slab import MAY_BE_LOW
 from qra.calc.inputs import Analysis
 from qra.calc.labels import AMBIENT, CONFIRMED, CRITERIA, SETTINGS, UNCONFIRMED
 from qra.calc.outcomes import Effect, Outcome
@@ -54,6 +55,8 @@ class Disclosure:
     unconfirmed_constants: tuple[Choice, ...]
     overrides: tuple[Message, ...]
     outside_validity: tuple[Message, ...]
+    may_understate: bool
+    """A model is used that is suspected of giving too little."""
 
 
 def disclose(
@@ -78,6 +81,7 @@ def disclose(
             for o in analysis.overrides
         ),
         outside_validity=tuple(_with_scenarios(limit, list(names)) for limit, names in limits.items()),
+        may_understate=MAY_BE_LOW in limits,
     )
 
 

@@ -2,6 +2,7 @@
 
 import math
 from dataclasses import dataclass
+from string import ascii_lowercase
 from typing import Annotated, Literal
 
 from pydantic import Field
@@ -9,7 +10,6 @@ from pydantic import Field
 from qra.calc.fluids import ATMOSPHERE_PA, ZERO_CELSIUS_K, Saturation, heat_capacity_ratio
 from qra.calc.states import Phase, State, find_state
 from qra.calc.substances import Name, Substance, find_substance
-from silapp.calc.formatting import format_number
 from silapp.calc.messages import Message
 from silapp.calc.methods import Input
 from silapp.calc.working import Result, Step
@@ -73,7 +73,7 @@ def diameter_for_m(state: State, opening: Opening, rate_kg_per_s: float) -> floa
     return math.sqrt(4 * rate_kg_per_s / (math.pi * mass_flux(state, opening)[0]))
 
 
-def mass_flux(state: State, opening: Opening) -> tuple[float, str]:
+def mass_flux(state: State, opening: Opening) -> tuple[float, Message]:
     """kg/(m² s), and the formula with its numbers."""
     if not state.liquid:
         return _gas_flux(state, DISCHARGE_COEFFICIENT if opening == "hole" else 1.0)
@@ -118,7 +118,7 @@ def exit_velocity_m_per_s(state: State) -> float:
     return flux / state.liquid.liquid_kg_per_m3 + max(state.liquid.pressure_pa - ATMOSPHERE_PA, 0) / flux
 
 
-def _flashing_flux(liquid: Saturation) -> tuple[float, str]:
+def _flashing_flux(liquid: Saturation) -> tuple[float, Message]:
     """Fauske's equilibrium rate model."""
     heat, vapour, density = liquid.latent_heat_j_per_kg, liquid.vapour_kg_per_m3, liquid.liquid_kg_per_m3
     temperature, capacity = liquid.temperature_k, liquid.liquid_heat_capacity_j_per_kg_k
@@ -127,7 +127,7 @@ def _flashing_flux(liquid: Saturation) -> tuple[float, str]:
     return flux, _filled(formula, heat, vapour, density, temperature, capacity)
 
 
-def _gas_flux(state: State, coefficient: float) -> tuple[float, str]:
+def _gas_flux(state: State, coefficient: float) -> tuple[float, Message]:
     throat = _throat_pressure_ratio(state)
     density = state.gas_kg_per_m3 * throat ** (1 / heat_capacity_ratio(state.properties))
     values = (coefficient, density, exit_velocity_m_per_s(state))
@@ -140,5 +140,7 @@ def _throat_pressure_ratio(state: State) -> float:
     return max(math.pow(2 / (ratio + 1), ratio / (ratio - 1)), ATMOSPHERE_PA / state.pressure_pa)
 
 
-def _filled(formula: str, *values: float) -> str:
-    return formula.format(*map(format_number, values))
+def _filled(formula: str, *values: float) -> Message:
+    """A message, so that its numbers get the reader's decimal sign."""
+    named = dict(zip(ascii_lowercase, map(float, values), strict=False))
+    return Message(formula.format(*(f"{{{name}}}" for name in named)), **named)

@@ -1,6 +1,7 @@
 """Equipment, weather and population from the cells of a table."""
 
 import re
+import unicodedata
 from collections.abc import Mapping, Sequence
 from dataclasses import dataclass, field
 from typing import Any, TypeVar, get_args
@@ -37,6 +38,8 @@ class Wording:
 
     headings: Mapping[str, str] = field(default_factory=dict)
     values: Mapping[str, str] = field(default_factory=dict)
+    remarks: frozenset[str] = frozenset()
+    """Headings of columns that are passed over."""
     skips_unknown: bool = False
     """Otherwise an unknown column is refused, since it may be a misspelt one that matters."""
 
@@ -76,8 +79,14 @@ def read_rows(kind: type[Row], table: Table, wording: Wording = _PLAIN, /, **def
 def _keys(kind: type[Input], headings: Sequence[Cell], wording: Wording, defaults: Mapping[str, Any]) -> list[str]:
     keys, fields = [wording.key(heading) for heading in headings], kind.model_fields
     for key, heading in zip(keys, headings, strict=True):
-        if key and key not in fields and not wording.skips_unknown:
-            raise Refusal(Message("“{key}” is not a column. Use {keys}.", key=_text(heading), keys=list(fields)))
+        if key and key not in {*fields, *wording.remarks} and not wording.skips_unknown:
+            raise Refusal(
+                Message(
+                    "“{key}” is not a column. Leave it out, or use one of {keys}.",
+                    key=_text(heading),
+                    keys=list(fields),
+                )
+            )
         if key in fields and keys.count(key) > 1:
             raise Refusal(Message("The column “{key}” is given twice.", key=_text(heading)))
     if absent := [key for key, found in fields.items() if found.is_required() and key not in {*keys, *defaults}]:
@@ -130,4 +139,4 @@ def key_of(text: str) -> str:
     >>> key_of("Pressure (barg)"), key_of("Two-phase"), key_of("Wind m/s")
     ('pressure_barg', 'two_phase', 'wind_m_s')
     """
-    return re.sub(r"\W+", "_", text.casefold().replace("³", "3")).strip("_")
+    return re.sub(r"\W+", "_", unicodedata.normalize("NFKC", text).casefold()).strip("_")

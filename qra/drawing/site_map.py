@@ -59,6 +59,10 @@ def draw(
     return picture(frame.right + 24, height, label, parts, **scale, **attributes)
 
 
+def has_plan(site: Record) -> bool:
+    return all(site[f"plan_{key}"] is not None for key in ("id", "west_m", "north_m", "width_m", "aspect"))
+
+
 def _frame(analysis: Analysis, site: Record, contours: list[Any], with_people: bool) -> Frame:
     shown = [*analysis.points, *analysis.boundary, *analysis.places]
     places: list[Point] = [(one.x_m, one.y_m) for one in shown]
@@ -67,7 +71,7 @@ def _frame(analysis: Analysis, site: Record, contours: list[Any], with_people: b
         places += [
             (c.x_m + side * c.size_m, c.y_m + side * c.size_m) for c in analysis.population for side in (-0.5, 0.5)
         ]
-    if site["plan_id"] and not contours:
+    if has_plan(site) and not contours:
         west, north, width = site["plan_west_m"], site["plan_north_m"], site["plan_width_m"]
         places += [(west, north), (west + width, north - width * site["plan_aspect"])]
     xs, ys = zip(*(places or [(0.0, 0.0)]), strict=True)
@@ -124,7 +128,7 @@ def _marks(frame: Frame, analysis: Analysis, risk: Any) -> Iterator[SafeString]:
     for point in analysis.points:
         x, y = frame.at(point.x_m, point.y_m)
         yield path([[(x, y - 7), (x + 6, y + 4), (x - 6, y + 4)]], closed=True, fill=INK, stroke="#fff")
-        if not risk or len(analysis.points) > 1:
+        if not risk:
             yield text(x, y + 18, Truncator(point.name).chars(28), "middle")
     for place in analysis.places:
         x, y = frame.at(place.x_m, place.y_m)

@@ -50,6 +50,8 @@ class ImportForm(forms.Form):
         if given["replaces"]:
             model.objects.filter(sheet=self.sheet).delete()
         records = append(self.sheet, model, found.rows)
+        if model.objects.filter(sheet=self.sheet).count() > self.wanted.most_rows:
+            raise Refusal(Message("There can be at most {limit} rows.", limit=self.wanted.most_rows))
         if model is models.Item:
             self._link_to_register(records)
         if field := self.wanted.source_field:

@@ -124,14 +124,14 @@ def draw_map(context: Context, showing: str) -> SafeString:
     sheet, is_print = context["sheet"], bool(context.get("is_print"))
     reading, risk = read(sheet), of(sheet).risk if showing == "risk" else None
     clickable = {"data_ranking": reverse("qra-ranking", args=[sheet.id])} if risk and not is_print else {}
-    plan = _plan_url(sheet, reading.site["plan_id"], is_print)
+    plan = _plan_url(sheet, reading.site["plan_id"], is_print) if site_map.has_plan(reading.site) else ""
     return site_map.draw(reading.analysis, reading.site, plan, risk, with_people=showing != "site", **clickable)
 
 
-def _plan_url(sheet: SheetData, sha256: str | None, is_print: bool) -> str:
-    if sha256 and not is_print:
+def _plan_url(sheet: SheetData, sha256: str, is_print: bool) -> str:
+    if not is_print:
         return reverse("qra-plan-picture", args=[sheet.id, sha256])
-    stored = StoredFile.objects.filter(sha256=sha256).first() if sha256 else None
+    stored = StoredFile.objects.filter(sha256=sha256).first()
     return f"data:{stored.media_type};base64,{base64.b64encode(stored.content).decode()}" if stored else ""
 
 

@@ -14,7 +14,7 @@ from qra.calc.packing import pack
 from qra.calc.scenarios import generate_scenarios
 from qra.forms.rows import PointForm
 from qra.reading import read
-from qra.views.finding import draft_of
+from qra.views.finding import draft_of, site_of
 from silapp.accounts.access import Request, requires
 from silapp.accounts.models import Role
 from silapp.calc.messages import Refusal
@@ -22,6 +22,15 @@ from silapp.jobs.models import Job
 from silapp.jobs.starting import Product, start
 from silapp.studies.models import Sheet
 from silapp.web.wording import say
+
+
+@requires(Role.TEAM)
+def prepare(request: Request, sheet: Sheet) -> HttpResponse:
+    site_of(sheet)
+    from qra import calculating
+
+    calculating.load_libraries()
+    return HttpResponse(status=204)
 
 
 @requires(Role.TEAM)

@@ -1,4 +1,8 @@
-// Both work through the sheet's own handling of data-post and data-dialog.
+// Buttons and dialogs work through the sheet's own handling of data-post and data-dialog.
+
+// The server loads its libraries now, so that the first change need not wait for them.
+const prepare = document.querySelector("body:not(.read-only) [data-prepare]")?.dataset.prepare;
+if (prepare) fetch(prepare).catch(() => null);
 
 // A result that needs no new dispersion is asked for as soon as its tab shows that it is out of date.
 let asked = "";

@@ -29,6 +29,11 @@ def test_a_swedish_list_with_a_title_reads_like_a_clean_one():
     )
 
 
+def test_a_column_of_remarks_is_passed_over_and_named():
+    found = read_file("population", as_csv({"": [[*PEOPLE[0], "Kommentar"], [*PEOPLE[1], "Skola"]]}), "a.csv")
+    assert (len(found.rows), list(map(str, found.notes))) == (1, ["These columns were left out: Kommentar."])
+
+
 def test_a_stored_number_is_never_taken_for_thousands_and_a_merged_cell_holds_for_its_rows():
     rows = [["x", "y", "day", "night", "size_m"], [1.125, 2, 3, 4, 50], [5, 6, 7, 8]]
     found = read_file("population", as_xlsx({"Notes": [["About"]], "People": rows}), "a.xlsx").rows

@@ -9,13 +9,18 @@ from django.urls import reverse
 
 from qra import calculating, models
 from qra.calc.methods import METHODS
+from qra.filling import append
+from silapp.exchange import documents
+from silapp.exchange.receiving import receive
 from silapp.history.models import Entry
 from silapp.jobs.models import Job
 from silapp.jobs.starting import Running
 from silapp.records import freezing, snapshots
+from silapp.records.exports import export
 from silapp.sheets.copying import copy_sheet, delete_sheet
 from silapp.sheets.filling import add_sheet
 from silapp.sheets.kinds import KINDS
+from tests.qra.calc.sites import weather
 from tests.qra.sheets import CONTENTS, SiteSheet
 from tests.support.plants import HOSTILE, client_of
 
@@ -29,6 +34,7 @@ def calculated(site):
 def test_an_empty_sheet_is_incomplete_and_every_tab_says_what_to_do(study, member):
     site = SiteSheet(add_sheet(study, "qra", title="New"), member)
     assert site.risk() is None
+    assert len(site.findings("qra_input")) == 3
     for tab in KINDS["qra"].tabs:
         assert "Add the point where releases happen" in site.tab(tab.key)
     assert "Add the point" in site.calculate().json()["error"]
@@ -106,6 +112,16 @@ def test_a_new_cloud_needs_a_job_which_the_page_never_starts_by_itself(calculate
         assert expected in basis
 
 
+def test_chlorine_that_passes_by_slab_is_an_open_point(site):
+    models.WeatherRow.objects.all().delete()
+    append(site.sheet, models.WeatherRow, weather())
+    site.grid("releases").fill(0, substance="klor", frequency_per_year="1e-8")
+    site.submit(site.url("choices", "settings"), dispersion_model="slab")
+    site.calculate()
+    assert 0 < site.risk()["individual_risk_per_year"] <= 1e-8
+    assert site.findings("pass_unvalidated")
+
+
 def test_an_edit_while_the_job_runs_leaves_no_result(site):
     read_before = calculating.load(site.sheet.study, site.sheet.id)
     site.grid("releases").fill(0, frequency_per_year="1e-2")
@@ -154,6 +170,14 @@ def test_a_copy_has_the_inputs_and_a_deleted_sheet_leaves_nothing(calculated, st
     assert copy.data().analysis.reading.keys == calculated.data().analysis.reading.keys
     delete_sheet(calculated.sheet)
     assert not models.Calculation.objects.exists()
+
+
+def test_a_study_that_is_moved_as_json_brings_its_inputs_but_no_result(calculated, study, plant, manager):
+    assert export(Running(study, None), "xlsx").file
+    moved = receive(manager, plant, documents.read(export(Running(study, None), "json").file), "a.json", "S-2").study
+    copy = SiteSheet(moved.sheets.get(), manager)
+    assert copy.data().analysis.reading.keys == calculated.data().analysis.reading.keys
+    assert copy.risk() is None
 
 
 def test_anyone_may_rank_the_scenarios_at_a_point_but_only_the_team_may_calculate(calculated, auditor):

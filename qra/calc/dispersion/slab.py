@@ -14,6 +14,7 @@ from silapp.calc.messages import Message
 PUFF_STEPS = 160
 VALIDATED_ROUGHNESS_M = 0.04
 VALIDATED_WIND_M_S = (1.7, 10.5)
+MAY_BE_LOW = Message("SLAB's toxic results, chlorine's included, are unvalidated and may be low.")
 
 
 def cloud(source: Source, air: Air, sampling: Sampling) -> Cloud:
@@ -67,7 +68,7 @@ def limits(source: Source, air: Air, lower_limit: float | None) -> list[Message]
             )
         )
     if lower_limit is None:
-        found.append(Message("SLAB's toxic results, chlorine's included, are unvalidated and may be low."))
+        found.append(MAY_BE_LOW)
     return found
 
 
