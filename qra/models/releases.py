@@ -1,5 +1,6 @@
 """What the site holds, and how it can get out."""
 
+import re
 from typing import Any
 
 from django.db import models
@@ -10,6 +11,8 @@ from qra.models.fields import Positioned, choice, line, number
 from silapp.history.words import Names
 from silapp.plants.models import Equipment
 from silapp.sheets.models import Branch
+
+_ID = re.compile("[0-9a-f]{8}(-[0-9a-f]{4}){3}-[0-9a-f]{12}")
 
 
 class Substance(Branch):
@@ -100,14 +103,16 @@ class StatedRelease(Contents):
 class Release(StatedRelease):
     frequency_per_year = number(_("frequency (per year)"))
     source = line(_("frequency from"), 100)
-    """The ids of a sheet and its row, with a slash between. It may be of any kind, so it is no foreign key."""
+    """A sheet's id, a slash and the `row` of a frequency that it offers."""
 
     class Meta(Branch.Meta):
         verbose_name = _("release")
 
     @classmethod
     def history_text(cls, field: str, value: Any) -> str | None:
-        return " ".join(map(Names([]).of, value.split("/"))) if field == "source" else None
+        if field != "source":
+            return None
+        return " ".join(Names([]).of(part) if _ID.fullmatch(part) else part for part in value.split("/"))
 
 
 class ExpertRelease(StatedRelease):

@@ -8,6 +8,7 @@ from django.urls import reverse
 from django.utils import translation
 from PIL import Image
 
+from lopa.detailed.sheet import DetailedKind
 from qra import models
 from qra.calc.packing import digest
 from qra.calc.substances import BUILT_IN
@@ -17,6 +18,7 @@ from qra.reading import read
 from qra.vocabulary import GROUPS, SUBSTANCES
 from silapp.plants.models import Equipment
 from silapp.sheets.draft import DraftStudy
+from silapp.sheets.filling import add_sheet
 from tests.qra.sheets import CONTENTS
 
 
@@ -138,6 +140,14 @@ def test_a_hazop_scenario_gives_a_release_its_frequency_and_is_followed(site, sc
     assert site.risk()["individual_risk_per_year"] == pytest.approx(0.001 + 1e-5)
     scribe.do("delete", level=-1, target=scribe.target(0))
     assert "is gone" in site.calculate().json()["error"]
+
+
+def test_a_lopa_is_offered_with_and_without_its_sif_and_is_unknown_until_it_is_filled_in(site, study):
+    lopa = add_sheet(study, DetailedKind.key, title="Overfill")
+    assert site.client.get(site.url("source")).text.count("the SIF (?)") == 2
+    assert site.submit(site.url("source"), source=f"{lopa.id}/H").status_code == 204
+    assert "has no frequency" in site.findings("qra_input")[0]
+    assert "Overfill H" in site.client.get(reverse("study-history", args=[study.code])).text
 
 
 @pytest.mark.parametrize("group", GROUPS)

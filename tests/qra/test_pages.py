@@ -53,9 +53,10 @@ def test_the_protocol_prints_inputs_results_and_all_that_they_rest_on(site, stud
     assert "jpeg" in poppler("pdfimages", pdf, "-list")
 
 
-def test_the_application_starts_without_the_heavy_libraries():
+def test_this_app_adds_no_heavy_library_to_the_start():
     script = """
-import django, sys
+import django, silapp, sys
+silapp.SHEET_APPS = ("qra",)
 django.setup()
 import silapp.urls, qra.templatetags.qra
 print(sorted({"numpy", "scipy", "CoolProp", "slabx", "matplotlib", "PIL"} & set(sys.modules)))

@@ -52,34 +52,33 @@ def test_the_job_gives_the_risk_that_is_known_by_hand(site):
     assert all("data" not in entry.after for entry in Entry.objects.filter(subject="qra.calculation"))
 
 
-@pytest.mark.parametrize(
-    ("grid", "cells"),
-    [
-        ("releases", {"frequency_per_year": "1e-3"}),
-        ("releases", {"mass_kg": "30000"}),
-        ("points", {"x_m": "5"}),
-        ("boundary", {"x_m": "-40"}),
-        ("population", {"night": "31"}),
-        ("weather", {"wind_m_s": "6"}),
-    ],
-)
-def test_a_changed_input_takes_the_result_away_until_it_is_undone(calculated, grid, cells):
-    scribe, ((column, text),) = calculated.grid(grid), cells.items()
-    edit = scribe.set(0, column, text)
-    assert calculated.risk() is None
-    assert "the criterion" not in calculated.tab("results")
-    scribe.do("undo", change=edit["id"])
-    assert calculated.risk()
+def test_a_changed_input_takes_the_result_away_until_it_is_undone(calculated):
+    for grid, column, text in (
+        ("releases", "frequency_per_year", "1e-3"),
+        ("releases", "mass_kg", "30000"),
+        ("points", "x_m", "5"),
+        ("boundary", "x_m", "-40"),
+        ("population", "night", "31"),
+        ("weather", "wind_m_s", "6"),
+    ):
+        scribe = calculated.grid(grid)
+        edit = scribe.set(0, column, text)
+        assert calculated.risk() is None, column
+        assert "the criterion" not in calculated.tab("results")
+        scribe.do("undo", change=edit["id"])
+        assert calculated.risk()
 
 
-@pytest.mark.parametrize("grid", ["equipment", "releases", "overrides", "population", "boundary", "substances"])
-def test_a_row_that_is_half_typed_is_never_left_out(calculated, grid):
-    scribe = calculated.grid(grid)
-    row = scribe.add()
-    assert calculated.risk()
-    scribe.fill(row, **{{"population": "day", "boundary": "x_m", "substances": "probit_a"}.get(grid, "mass_kg"): "9"})
-    assert calculated.risk() is None
-    assert "Fill in" in calculated.calculate().json()["error"]
+def test_a_row_that_is_half_typed_is_never_left_out(calculated):
+    columns = {"population": "day", "boundary": "x_m", "substances": "probit_a"}
+    for grid, column in (columns | dict.fromkeys(["equipment", "releases", "overrides"], "mass_kg")).items():
+        scribe = calculated.grid(grid)
+        row = scribe.add()
+        assert calculated.risk()
+        scribe.fill(row, **{column: "9"})
+        assert calculated.risk() is None, grid
+        assert "Fill in" in calculated.calculate().json()["error"]
+        scribe.fill(row, **{column: ""})
 
 
 def test_frequencies_people_and_criteria_change_without_a_job(calculated):
@@ -118,7 +117,7 @@ def test_chlorine_that_passes_by_slab_is_an_open_point(site):
     site.grid("releases").fill(0, substance="klor", frequency_per_year="1e-8")
     site.submit(site.url("choices", "settings"), dispersion_model="slab")
     site.calculate()
-    assert 0 < site.risk()["individual_risk_per_year"] <= 1e-8
+    assert site.risk()["individual_risk_per_year"] == pytest.approx(1e-8, rel=0.01)
     assert site.findings("pass_unvalidated")
 
 
