@@ -34,7 +34,7 @@ def _state(model: type[Branch]) -> list[Column]:
 
 
 def _whereabouts(model: type[Branch]) -> list[Column]:
-    return [columns_of(model)("point", 12), columns_of(model)("height_m", 7, default="1")]
+    return [columns_of(model)("point", 14), columns_of(model)("height_m", 7, default="1")]
 
 
 def _stated(model: type[Branch], *more: Column) -> list[Column]:
