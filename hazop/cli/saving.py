@@ -29,18 +29,22 @@ def worksheets(files: dict[str, bytes], plant: str | None, code: str, mapping: A
         raise Refusal(f"the study {study.code} belongs to the plant {study.plant.code}, not to {plant}")
     sheets, warnings = [], []
     for name, content in files.items():
-        upload = imports.receive(study, None, PurePath(name).name, content)
-        if not again and (earlier := imports.same_file(upload).first()):
-            raise Refusal(f"{name} has already been imported into {earlier.study.code}. Use --again to import it again")
         try:
-            imports.carry_out(Running(study, None), str(upload.id), mapping, again)
+            preview = _worksheet(study, PurePath(name).name, content, mapping, again)
         except Refusal as refusal:
             raise Refusal(f"{name}: {refusal}") from None
-        upload.refresh_from_db(fields=["preview"])
-        preview: Any = upload.preview
         sheets += preview["sheets"]
         warnings += [f"{name}: {warning}" if len(files) > 1 else warning for warning in preview["warnings"]]
     return {"study": study.code, "sheets": sheets, "warnings": warnings}
+
+
+def _worksheet(study: Study, name: str, content: bytes, mapping: Any, again: bool) -> Any:
+    upload = imports.receive(study, None, name, content)
+    if not again and (earlier := imports.same_file(upload).first()):
+        raise Refusal(f"it has already been imported into {earlier.study.code}. Use --again to import it again")
+    imports.carry_out(Running(study, None), str(upload.id), mapping, again)
+    upload.refresh_from_db(fields=["preview"])
+    return upload.preview
 
 
 def _new_study(plant_code: str | None, code: str, title: str) -> Study:

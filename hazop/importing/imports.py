@@ -18,6 +18,7 @@ from silapp.history.models import Entry
 from silapp.history.undoing import revert
 from silapp.jobs.starting import Product, Running
 from silapp.studies.models import Study
+from silapp.tabular.limits import check_size
 from silapp.web.wording import say
 
 _PENDING_FOR = timedelta(days=7)
@@ -25,6 +26,7 @@ _UNDONE_AT_A_TIME = 2000
 
 
 def receive(study: Study, user: User | None, file_name: str, content: bytes) -> Import:
+    check_size(content)
     Import.objects.filter(state=Import.State.PENDING, created_at__lt=timezone.now() - _PENDING_FOR).delete()
     sha256 = hashlib.sha256(content).hexdigest()
     return Import.objects.create(study=study, user=user, file_name=file_name[-255:], file=content, sha256=sha256)

@@ -25,6 +25,8 @@ _NEWEST_REVISION = 42
 def read_open_pha(content: bytes, job: Job) -> None:
     text, guess = decode_with_guess(content)
     data = parse_json(text)
+    if isinstance(data, dict) and {"study", "sheets"} <= data.keys():
+        raise Refusal(Message("The file is a whole study. A safety manager imports it from the plant's menu More."))
     if not isinstance(data, dict) or "Nodes" not in data:
         raise Refusal(Message("The file is JSON but not an Open-PHA study, since it has no “Nodes”."))
     if guess:

@@ -24,6 +24,9 @@ from silapp.exchange.schema import UUID
 from silapp.history.changes import change
 from silapp.plants.models import Calibration, Plant
 from silapp.records import snapshots
+from silapp.reviews.marks import marks
+from silapp.reviews.models import Review
+from silapp.sheets.draft import DraftStudy
 from silapp.sheets.operations import check_whole
 from silapp.studies.models import Sheet, Study
 
@@ -57,6 +60,7 @@ def receive(user: User | None, plant: Plant, document: Record, file_name: str, c
         batch.save()
         connection.check_constraints()
         study = Study.objects.get(id=study.id)
+        _keep_reviews(study, document, ids)
         warnings = entries.warnings + _recalculate(study, content["sheets"])
         origin = {key: document.get(key) for key in ("revision", "earlier_revisions")} | {
             "code": document["study"]["code"]
@@ -133,6 +137,20 @@ def _add_records(batch: Batch, content: Record, code: str, entries: Entries) -> 
                 record["sheet_id"] = sheet["id"]
     for model, record in records_in(content):
         batch.add(model, **entries.with_files(model, record))
+
+
+def _keep_reviews(study: Study, document: Record, ids: dict[str, str]) -> None:
+    """A review holds for a fingerprint of its rows, ids included. One that held in the file holds here too."""
+    if not Review.objects.filter(study=study).exists():
+        return
+    held = {
+        ids[mark.review["id"]]
+        for mark in marks(snapshots.read(document)).values()
+        if mark.review and not mark.is_changed
+    }
+    for mark in marks(DraftStudy(study)).values():
+        if mark.review and mark.review["id"] in held:
+            Review.objects.filter(id=mark.review["id"]).update(fingerprint=mark.fingerprint)
 
 
 def _recalculate(study: Study, given: list[Record]) -> list[Message]:

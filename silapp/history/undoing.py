@@ -4,6 +4,7 @@ import json
 import uuid
 from collections.abc import Iterable
 from dataclasses import dataclass
+from itertools import groupby
 from typing import Any
 
 from django.apps import apps
@@ -36,14 +37,17 @@ def revert(entries: Iterable[Entry]) -> None:
     made_on_the_way = [e for e in effects if e.before is None and issubclass(e.model, Registered)]
     try:
         with transaction.atomic():
-            for effect in reversed(effects):
-                if effect.before is not None or not issubclass(effect.model, Registered):
-                    _revert(effect, current.get(effect.id))
+            for (model, is_new), run in groupby(reversed(effects), lambda e: (e.model, e.before is None)):
+                if not is_new:
+                    for effect in run:
+                        _restore(effect, current.get(effect.id))
+                elif not issubclass(model, Registered):
+                    _remove(model, list(run), current)
             _check_references()
     except IntegrityError:
         raise Refusal(_CHANGED_SINCE) from None
-    for effect in reversed(made_on_the_way):
-        _remove_if_unused(effect, current.get(effect.id))
+    for model, run in groupby(reversed(made_on_the_way), lambda effect: effect.model):
+        _remove_if_unused(model, list(run), current)
 
 
 def _effects(entries: Iterable[Entry]) -> list[_Effect]:
@@ -65,8 +69,8 @@ def _current(effects: list[_Effect]) -> dict[uuid.UUID, Values]:
     return found
 
 
-def _revert(effect: _Effect, current: Values | None) -> None:
-    table = effect.model._meta.db_table
+def _touched_columns(effect: _Effect, current: Values | None) -> list[str]:
+    """Refuses if any of them has been changed since."""
     before, after = effect.before, effect.after
     if (after is None) != (current is None):
         raise Refusal(_CHANGED_SINCE)
@@ -75,10 +79,20 @@ def _revert(effect: _Effect, current: Values | None) -> None:
         columns = [c for c in columns if c in after and (before is None or before[c] != after[c])]
         if any(current[column] != after[column] for column in columns):
             raise Refusal(_CHANGED_SINCE)
+    return columns
+
+
+def _remove(model: type[Model], effects: list[_Effect], current: dict[uuid.UUID, Values]) -> None:
+    for effect in effects:
+        _touched_columns(effect, current.get(effect.id))
     with connection.cursor() as cursor:
-        if before is None:
-            cursor.execute(f"DELETE FROM {table} WHERE id = %s", [effect.id])
-            return
+        cursor.execute(f"DELETE FROM {model._meta.db_table} WHERE id = ANY(%s)", [[effect.id for effect in effects]])
+
+
+def _restore(effect: _Effect, current: Values | None) -> None:
+    table, before, after = effect.model._meta.db_table, effect.before or {}, effect.after
+    columns = _touched_columns(effect, current)
+    with connection.cursor() as cursor:
         # A column added since the entry was written gets its default.
         new = {f.column: f.get_default() for f in effect.model._meta.concrete_fields if f.column not in before}
         values = json.dumps(before | new, default=str)
@@ -90,14 +104,15 @@ def _revert(effect: _Effect, current: Values | None) -> None:
             cursor.execute(f"UPDATE {table} SET ({names}) = ({source}) WHERE id = %s", [values, effect.id])
 
 
-def _remove_if_unused(effect: _Effect, current: Values | None) -> None:
+def _remove_if_unused(model: type[Model], effects: list[_Effect], current: dict[uuid.UUID, Values]) -> None:
     """A register entry that was made by typing its name stays if anyone has used or described it since."""
     try:
         with transaction.atomic():
-            _revert(effect, current)
+            _remove(model, effects, current)
             _check_references()
     except (IntegrityError, Refusal):
-        pass
+        for effect in effects if len(effects) > 1 else ():
+            _remove_if_unused(model, [effect], current)
 
 
 def _check_references() -> None:

@@ -17,6 +17,8 @@ from silapp.exchange.receiving import receive
 from silapp.exchange.schema import UUID, json_schema
 from silapp.plants.models import Barrier, Calibration
 from silapp.records import freezing
+from silapp.reviews.marks import mark_reviewed, marks
+from silapp.sheets.draft import DraftStudy
 from silapp.sheets.kinds import KINDS
 from silapp.studies import files
 from silapp.studies.models import Action, Attendance, Drawing, Meeting, Participant, Study
@@ -82,6 +84,16 @@ def test_team_meetings_and_attached_files_come_along(document, study, other_plan
     assert without_ids(exported(bring(other_plant, content).study, "json")) == without_ids(content)
     without_file = json.dumps(json.loads(content) | {"files": {}}).encode()
     assert Drawing.objects.get(study=bring(other_plant, without_file, "BARE").study).file is None
+
+
+def test_a_review_that_held_still_holds_and_one_that_had_lapsed_has_still_lapsed(scribe, study, member, other_plant):
+    for cause in ("Fire", "Frost"):
+        scribe.add(text=cause)
+    mark_reviewed(member, study, {mark.key for mark in marks(DraftStudy(study)).values()}, "")
+    scribe.fill(1, comment="Changed since")
+    copy = bring(other_plant, exported(study, "json")).study
+    theirs, ours = ([mark.is_changed for mark in marks(DraftStudy(one)).values()] for one in (study, copy))
+    assert (ours, theirs.count(True)) == (theirs, 1)
 
 
 def test_a_revision_has_its_own_hash_and_can_be_imported(document, study, member, other_plant):
