@@ -95,8 +95,7 @@ def count(verdicts: Sequence[Verdict]) -> int:
 def _objection(claim: Claim, setting: Setting) -> Verdict | None:
     if not claim.is_credited:
         return Verdict(Standing.LISTED, Message("Listed without credit."))
-    own_names = {_key(name) for name in setting.sif_names} - {""}
-    if (claim.sif and claim.sif == setting.sif) or own_names & {_key(claim.name), _key(claim.tag)}:
+    if (claim.sif and claim.sif == setting.sif) or _keys(*setting.sif_names) & _keys(claim.name, claim.tag):
         return Verdict(Standing.DEPENDENT, Message("It is the SIF being rated, which is not its own barrier."))
     if not claim.kind:
         return Verdict(Standing.UNANSWERED, Message("Say what kind of barrier it is."))
@@ -120,7 +119,7 @@ def _overlap(claim: Claim, counted: list[Claim]) -> Verdict | None:
         if both_control and _may_be_same(claim.system, other.system):
             message = Message("It shares a control system with {other}, so the two count as one.", other=other.name)
             return Verdict(Standing.DEPENDENT, message)
-        if (claim.sif and claim.sif == other.sif) or (_key(claim.tag) and _key(claim.tag) == _key(other.tag)):
+        if (claim.sif and claim.sif == other.sif) or _keys(claim.name, claim.tag) & _keys(other.name, other.tag):
             message = Message("It is the same device or SIF as {other}, so the two count as one.", other=other.name)
             return Verdict(Standing.DEPENDENT, message)
     return None
@@ -134,6 +133,10 @@ def _accepted(claim: Claim) -> Verdict:
 
 def _may_be_same(system: str, other: str) -> bool:
     return not _key(system) or not _key(other) or _key(system) == _key(other)
+
+
+def _keys(*names: str) -> set[str]:
+    return set(map(_key, names)) - {""}
 
 
 @lru_cache(maxsize=4096)

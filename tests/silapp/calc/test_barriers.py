@@ -32,6 +32,8 @@ def claim(name, kind="mechanical", **more):
         ([claim("high level trip"), claim("Disguised", tag="sif 1")], {}, 0),
         ([claim("Other SIF", "sif", sif="other"), claim("Same again", "sif", sif="other")], {}, 1),
         ([claim("Relief valve", tag="PSV-1"), claim("Safety valve", tag="psv1")], {}, 1),
+        ([claim("Relief valve", tag="PSV-1"), claim("PSV 1")], {}, 1),
+        ([claim("PSV-1"), claim("PSV1")], {}, 1),
     ],
 )
 def test_the_independence_rules(claims, changes, expected):
