@@ -8,6 +8,7 @@ from django.utils.translation import gettext_lazy as _
 
 from hazop import analysis, completion
 from hazop.calc.scenarios import Status
+from hazop.cause_column import CauseColumn
 from hazop.comment_column import CommentColumn
 from hazop.forms import NodeForm
 from hazop.models import Cause, Deviation, Node, Safeguard, Scenario
@@ -69,7 +70,7 @@ GRID = Grid(
         ROW_NUMBER,
         TextColumn("variable", _("Variable"), 15, level=0, group=_DEVIATION, source=completion.variables),
         TextColumn("guide_word", _("Guide word"), 10, level=0, group=_DEVIATION, source=completion.guide_words),
-        TextColumn(
+        CauseColumn(
             "text",
             _("Causes"),
             20,

@@ -1,6 +1,7 @@
 """The safeguards of a scenario, typed one to a line. A plus claims credit; nothing else does."""
 
 from collections.abc import Iterable
+from itertools import accumulate
 
 from django.utils.translation import gettext
 from django.utils.translation import gettext_lazy as _
@@ -21,9 +22,17 @@ def _line(name: str, is_credited: bool) -> str:
 
 
 def _parse(line: str) -> tuple[str, bool]:
-    if line.startswith("+"):
-        return line[1:].strip(), True
-    return line[1:-1].strip() if line.startswith("(") and line.endswith(")") else line, False
+    """A plus may be typed before the brackets of a listed safeguard, or just inside them."""
+    name = _unbracketed(line.removeprefix("+").strip())
+    return name.removeprefix("+").strip(), line.startswith("+") or name.startswith("+")
+
+
+def _unbracketed(text: str) -> str:
+    """The brackets of "(A) or (B)" are part of the name."""
+    depths = list(accumulate((sign == "(") - (sign == ")") for sign in text))
+    if not (text.startswith("(") and text.endswith(")")) or (0 in depths[:-1] and depths[-1] == 0):
+        return text
+    return text[1:-1].strip()
 
 
 class _SafeguardsColumn(Column):

@@ -158,3 +158,22 @@ def test_one_request_carries_an_event_on_to_a_node_and_keeps_the_link(member, st
     assert (Event.objects.get().node, node.title, node.unit.name) == (node, "Leak outdoors", "Klorlager")
     assert screening.findings() == []
     assert "Store, row 1" in screening.client.get(node.get_absolute_url()).text
+
+
+def test_a_plus_before_the_brackets_claims_credit_for_the_same_barrier(scribe):
+    scribe.add(safeguards="Disc\n(A) or (B)\nc) Dike")
+    scribe.fill(0, safeguards="+" + scribe.cell(0, "safeguards").text)
+    links = Safeguard.objects.values_list("barrier__name", "is_credited")
+    assert dict(links) == {"Disc": True, "(A) or (B)": False, "c) Dike": False}
+
+
+@pytest.mark.parametrize("cause", ["PV-1 is left shut", "The loop closes HV-1"])
+def test_the_answer_about_a_cause_outlives_a_correction_but_not_another_cause(scribe, cause):
+    scribe.add(text="HV-1 is left shutt", severity="311", likelihood="3", safeguards="+PIC-2")
+    credit(scribe, 0, kind="bpcs", reason="Any", is_control_failure="False")
+    scribe.fill(0, text="HV-1 is left shut")
+    scribe.do("duplicate", level=1, target=scribe.target(0, 1))
+    rewritten = scribe.set(1, "text", cause)
+    assert (reading(scribe, 0), reading(scribe, 1)) == (("1", "1"), ("0", "2"))
+    scribe.do("undo", change=rewritten["id"])
+    assert reading(scribe, 1) == ("1", "1")
