@@ -122,9 +122,10 @@ def _reading_findings(assessment: Assessment) -> Iterator[Finding]:
         yield incomplete(reading.missing, row)
     elif reading.outcome is Outcome.SIF_NOT_ENOUGH:
         message = Message("One SIF is not enough. Add an independent barrier or change the design.")
-        yield Finding("sif_not_enough", message, row)
+        yield Finding("sif_not_enough", message, row, is_of_reading=True)
     elif reading.sil and not assessment.inputs.setting.sif:
-        yield Finding("sil_without_sif", Message("SIL {sil} belongs to no SIF yet.", sil=reading.sil), row)
+        message = Message("SIL {sil} belongs to no SIF yet.", sil=reading.sil)
+        yield Finding("sil_without_sif", message, row, is_of_reading=True)
     if assessment.is_analysis_due:
         yield Finding("analysis_due", Message("A detailed analysis is due."), row)
     for advice in reading.warnings:

@@ -13,3 +13,5 @@ class Finding:
     row: str = ""
     is_open: bool = True
     """An open point is listed to the signer and in the protocol. Anything else is advice."""
+    is_of_reading: bool = False
+    """It lapses when a detailed analysis replaces the row's own reading."""

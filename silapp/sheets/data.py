@@ -10,6 +10,7 @@ from django.db.models import Model
 from silapp.calc.calibration import Calibration
 from silapp.calc.findings import Finding
 from silapp.calc.requirements import Requirement, SifNeed, needs_by_sif
+from silapp.calc.sil import INCOMPLETE
 from silapp.plants.models import Equipment, Sif, Unit
 from silapp.sheets.kinds import KINDS, Analysis, SheetKind
 from silapp.sheets.models import ActionLink, NumberedRow
@@ -71,6 +72,13 @@ class StudyData:
         self.load(sheets)
         return {row: sheet for sheet in sheets for row in sheet.kind.covered_rows(sheet)}
 
+    def is_replaced(self, row: str) -> bool:
+        """Whether a detailed analysis has a result that stands in for the row's own reading."""
+        sheet = self.covered_rows.get(row)
+        return sheet is not None and any(
+            row in r.replaces and r.need != INCOMPLETE for r in sheet.analysis.requirements
+        )
+
     @cached_property
     def requirements(self) -> list[Requirement]:
         sheets = [sheet for sheet in self.sheets if not sheet.kind.watches_plant]
@@ -126,7 +134,8 @@ class SheetData:
         from silapp.sheets.checks import grid_findings
 
         order = {row: index for index, row in enumerate(self.numbers)}
-        return sorted([*self.analysis.findings, *grid_findings(self)], key=lambda f: order.get(f.row, -1))
+        own = [f for f in self.analysis.findings if not (f.is_of_reading and self.study.is_replaced(f.row))]
+        return sorted([*own, *grid_findings(self)], key=lambda f: order.get(f.row, -1))
 
     @cached_property
     def numbers(self) -> dict[str, str]:

@@ -33,10 +33,11 @@ def test_a_sheet_started_from_a_hazop_row_links_to_it(hazop, study):
 def test_it_replaces_only_the_rows_that_it_covers_and_only_once_it_is_complete(hazop, new_lopa, sif_need):
     form = new_lopa(rows=["3"], per_year="")
     assert (str(sif_need().need.label), sif_need().replaced) == ("One SIF is not enough", ())
+    assert ("3", "sif_not_enough") in hazop.findings()
     form.causes.fill(0, per_year="0.1")
     form.after.add(role="ignition", probability="0.01")
     assert (form.decision.need.sil, sif_need().need.sil, [r.number for r in sif_need().replaced]) == (1, 2, ["3"])
-    assert ("3", "analysis_due") not in hazop.findings()
+    assert not {("3", "analysis_due"), ("3", "sif_not_enough")} & set(hazop.findings())
     for changes, undone in (({"consequence_class": "3"}, {"consequence_class": ""}), ({"sif": "Other"}, {"sif": ""})):
         form.subject.fill(0, **changes)
         assert str(sif_need().need.label) == "One SIF is not enough"
