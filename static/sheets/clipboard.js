@@ -33,8 +33,8 @@ export function parseBlock(text) {
   return block;
 }
 
-// The first line goes in the active row. The rest become new rows, unless the block stays within one
-// column of ratings or the like, which is filled downwards. A blank to the left means "as above".
+// The first line goes in the active row, unless it would replace hidden text. The rest become new rows, but a
+// column of ratings or the like is filled downwards. A blank to the left means "as above".
 function paste(grid, block) {
   const { texts, history } = grid.sheet;
   const columns = grid.view.columns.slice(grid.view.columns.indexOf(grid.column));
@@ -45,8 +45,8 @@ function paste(grid, block) {
   let row = grid.row;
   for (const [index, line] of block.entries()) {
     const cells = line.map((text, at) => [columns[at], text]).filter(([column, text]) => column && text.trim());
-    if (index > 0) {
-      const below = fillsDown && grid.rows.list[grid.rows.indexes.get(row.id) + 1];
+    if (index > 0 || grid.hidesText) {
+      const below = index > 0 && fillsDown && grid.rows.list[grid.rows.indexes.get(row.id) + 1];
       if (!below && !cells.length) continue;
       row = below || newRow(grid, row, cells, sent);
     }

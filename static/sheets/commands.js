@@ -7,6 +7,7 @@ const TAKEN = "silapp:taken";
 
 export function run(name, grid) {
   grid.editor.finish();
+  grid.rows.hold(null);
   if (name in FOR_READERS) FOR_READERS[name](grid);
   else if (grid.sheet.isEditable && (grid.row || NEED_NO_ROW.includes(name))) FOR_WRITERS[name](grid);
 }
@@ -17,14 +18,14 @@ export function insert(grid, level, row, above = false) {
   return grid.send({ type: "insert", path, beside: row?.sent.path[level], above });
 }
 
-export function insertAt(grid, level, { row = grid.row, above = false } = {}) {
+export function insertAt(grid, level, { row = grid.row, above = false, column } = {}) {
   grid.editor.finish();
   if (grid.isFixed) return;
   const { op } = insert(grid, row ? level : 0, row, above);
   grid.sheet.history.record([op.id]);
   grid.sheet.redraw();
-  const first = grid.view.columns.find((column) => column.isEditable && column.key !== "number" && column.level >= level);
-  grid.goTo(op.path.at(-1), first);
+  const first = grid.view.columns.find((other) => other.isEditable && other.key !== "number" && other.level >= level);
+  grid.goTo(op.path.at(-1), column ?? first);
 }
 
 export function append(grid) {
@@ -80,7 +81,7 @@ const FOR_WRITERS = {
   cutBranch: (grid) => take(grid, true),
 
   clear(grid) {
-    if (grid.canEdit) grid.sheet.history.record([grid.set(grid.row, grid.column, "").op.id]);
+    if (grid.canEdit && !grid.hidesText) grid.sheet.history.record([grid.set(grid.row, grid.column, "").op.id]);
     grid.sheet.redraw();
   },
 

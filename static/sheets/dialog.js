@@ -12,8 +12,7 @@ export class Dialog {
     this.sheet = sheet;
     this.#box.addEventListener("input", () => (this.#isTypedIn = true));
     this.#box.addEventListener("submit", (event) => {
-      this.#isTypedIn = false;
-      if ((event.submitter?.formMethod || event.target.method) === "dialog") return;
+      if ((event.submitter?.formMethod || event.target.method) === "dialog") return void (this.#isTypedIn = false);
       event.preventDefault();
       this.#send(event.target, event.submitter);
     });
@@ -40,6 +39,7 @@ export class Dialog {
     if (response?.json?.next) {
       location.assign(response.json.next);
     } else if (response?.status === 204) {
+      this.#isTypedIn = false;
       this.#box.close();
       this.sheet.live.read();
     } else if (response?.ok) {

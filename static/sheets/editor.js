@@ -14,6 +14,7 @@ export class Editor {
     this.box.addEventListener("input", () => this.#typed());
     // Another window may have taken the focus in mid-sentence, and the sentence goes on afterwards.
     this.box.addEventListener("blur", () => (document.hasFocus() ? this.finish() : this.save()));
+    addEventListener("pagehide", () => this.save());
     grid.sheet.outbox.addEventListener("answer", ({ detail }) => this.#rebase(detail));
   }
 
@@ -36,6 +37,7 @@ export class Editor {
   begin({ isQuick = false } = {}) {
     const { row, column, rows } = this.grid;
     const text = rows.text(row, column);
+    rows.hold(row);
     this.#open = { row, column, isQuick, original: text, base: text, draft: null, saves: [] };
     if (!isQuick) this.box.value = text;
     this.box.parentNode.classList.add("editing");
@@ -54,7 +56,7 @@ export class Editor {
     if (!open?.draft) return;
     const { draft } = open;
     open.draft = null;
-    if (draft.op.value === open.base) return this.grid.sheet.outbox.drop(draft);
+    if (draft.op.value === draft.op.base) return this.grid.sheet.outbox.drop(draft);
     open.base = draft.op.value;
     open.saves.push(draft.op.id);
     this.grid.sheet.outbox.commit(draft);

@@ -38,6 +38,12 @@ export class Grid {
     return this.sheet.isEditable && this.column.isEditable;
   }
 
+  // The active cell looks blank, but stands for text that is shown on a row above.
+  get hidesText() {
+    const { row, column } = this;
+    return column.level < row.start && this.rows.text(row, column) !== "";
+  }
+
   showColumns(columns) {
     this.editor.finish();
     this.view.showColumns(columns);
@@ -48,8 +54,8 @@ export class Grid {
   draw(entries) {
     const hadFocus = this.hasFocus;
     this.rows.lay(entries);
-    // If the row has been deleted under the caret, what was typed goes on to the outbox and is shown there.
-    if (!this.row) this.editor.finish();
+    // The refusal tells the writer at once that the row has been deleted.
+    if (this.rows.gone) this.editor.save();
     this.view.draw();
     const { list } = this.rows;
     this.section.querySelector("[data-empty]").hidden = list.length > 0;
@@ -61,7 +67,10 @@ export class Grid {
   goTo(rowId, column = this.column, { focus = true, block = "nearest" } = {}) {
     this.editor.finish();
     if (!this.rows.get(rowId)) return;
+    const isLeaving = rowId !== this.#rowId;
     this.#rowId = rowId;
+    if (isLeaving) this.rows.hold(null);
+    if (isLeaving && this.rows.gone) this.sheet.redraw();
     if (this.view.columns.includes(column)) this.column = column;
     this.sheet.activate(this);
     this.#mark(focus);
@@ -113,6 +122,11 @@ export class Grid {
     showHints(this, this.hasFocus || (this.sheet.isProjector && this.sheet.grid === this));
   }
 
+  // Only the grid that had the focus last shows its active cell.
+  showActive() {
+    this.#activeCell?.classList.toggle("active", this.sheet.grid === this);
+  }
+
   #label(row, column) {
     const number = (this.isNumbered && this.rows.text(row, this.columns[0])) || this.rows.indexes.get(row.id) + 1;
     return `${this.sheet.texts.row} ${number}, ${column.label.replace("\n", " ")}`;
@@ -124,7 +138,7 @@ export class Grid {
     this.#activeCell = cell;
     if (!cell) return;
     this.#rowIndex = this.rows.indexes.get(this.#rowId);
-    cell.classList.add("active");
+    this.showActive();
     const label = `${this.#label(this.row, this.column)}: ${cell.firstChild.textContent}`;
     this.editor.moveTo(cell, label, { isEditable: this.canEdit, focus });
   }

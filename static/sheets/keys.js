@@ -69,7 +69,14 @@ export function onKey(event, grid) {
   lastKey = grid.editor.isOpen ? "" : key;
   if (!isLeaving && (anywhere(key, grid) || (grid.editor.isOpen ? editing : betweenCells)(key, grid))) {
     event.preventDefault();
+  } else if (typesText(event) && !grid.editor.isOpen && grid.canEdit && grid.hidesText) {
+    insertAt(grid, grid.column.level, { column: grid.column });
   }
+}
+
+// Ctrl with Alt is how Windows reports AltGr.
+function typesText({ key, ctrlKey, altKey, metaKey }) {
+  return (key.length === 1 || key === "Dead") && !metaKey && (IS_MAC ? !ctrlKey : ctrlKey === altKey);
 }
 
 function anywhere(key, grid) {

@@ -8,9 +8,13 @@ import { lasting } from "./storage.js";
 
 const RETRY_MS = 1000;
 const TRIES_WHEN_BROKEN = 3;
+const SIGN_OF_LIFE_MS = 1000;
+const ABANDONED_AFTER_MS = 5000;
 
 export const sameCell = (a, b) =>
   a.type === "set" && b.type === "set" && a.target === b.target && a.column === b.column;
+
+const isDraft = (entry) => entry?.state === "draft";
 
 export class Outbox extends EventTarget {
   trouble = null;
@@ -22,10 +26,11 @@ export class Outbox extends EventTarget {
   constructor(user) {
     super();
     this.#prefix = `silapp:edit:${user}:`;
-    this.entries = lasting.keys(this.#prefix).map(lasting.read).filter(Boolean).sort((a, b) => a.order - b.order);
-    this.#lastOrder = this.entries.at(-1)?.order ?? 0;
-    // The page that was typing these has gone, so they are as finished as they will be.
-    for (const draft of this.entries.filter((entry) => entry.state === "draft")) this.commit(draft);
+    const stored = lasting.keys(this.#prefix).map(lasting.read).filter(Boolean).sort((a, b) => a.order - b.order);
+    this.entries = stored.filter((entry) => !isDraft(entry));
+    this.#lastOrder = stored.at(-1)?.order ?? 0;
+    for (const draft of stored.filter(isDraft)) this.#adoptIfAbandoned(this.#prefix + draft.op.id);
+    setInterval(() => this.entries.filter(isDraft).forEach((draft) => this.store(draft)), SIGN_OF_LIFE_MS);
   }
 
   // `about` tells where the edit belongs: url, sheet, page, title and label.
@@ -50,6 +55,7 @@ export class Outbox extends EventTarget {
 
   store(entry) {
     entry.order ??= this.#lastOrder = Math.max(Date.now(), this.#lastOrder + 1);
+    entry.storedAt = Date.now();
     this.canStore = lasting.write(this.#prefix + entry.op.id, entry);
   }
 
@@ -84,6 +90,18 @@ export class Outbox extends EventTarget {
       }
     }
     this.#isSending = false;
+  }
+
+  // Another window may still be typing it. If that one wakes up, the new id keeps this from passing for its later text.
+  #adoptIfAbandoned(key) {
+    const draft = lasting.read(key);
+    if (!isDraft(draft)) return;
+    if (Date.now() - draft.storedAt < ABANDONED_AFTER_MS) {
+      setTimeout(() => this.#adoptIfAbandoned(key), SIGN_OF_LIFE_MS);
+    } else {
+      this.add(draft.op, draft);
+      lasting.remove(key);
+    }
   }
 
   async #send(entry) {

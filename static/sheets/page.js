@@ -65,6 +65,7 @@ class Sheet {
 
   activate(grid) {
     this.grid = grid;
+    for (const each of this.grids) each.showActive();
     if (this.isEditable) tellCursor(this);
   }
 

@@ -2,12 +2,15 @@
 export class Rows {
   #byId = new Map();
   #order = [];
+  #held = null;
 
   constructor(grid) {
     this.grid = grid;
     this.list = [];
     this.indexes = new Map();
     this.edits = new Map();
+    // The id of the held row, once it has been deleted.
+    this.gone = null;
   }
 
   receive({ order, rows }) {
@@ -30,8 +33,16 @@ export class Rows {
         rows.splice(placeOf(op, rows), 0, this.#blank(op.path, rows));
       }
     }
+    const held = this.get(this.#held);
+    this.gone = held && !rows.some((row) => row.path.at(-1) === held.id) ? held.id : null;
+    if (this.gone) rows.splice(this.indexes.get(held.id), 0, held.sent);
     this.list = rows.map((row, index) => ({ id: row.path.at(-1), sent: row, start: startOf(row, rows[index - 1]) }));
     this.indexes = new Map(this.list.map((row, index) => [row.id, index]));
+  }
+
+  // The row being typed in stays on show if someone deletes it, or the rest of the sentence would replace another row's.
+  hold(row) {
+    this.#held = row?.id;
   }
 
   get(id) {

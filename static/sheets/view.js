@@ -37,6 +37,7 @@ export class View {
     for (const row of list) {
       const line = this.#elements.get(row.id) ?? this.#create(row);
       this.#update(line, row);
+      line.classList.toggle("gone", row.id === this.rows.gone);
       // Moving the row that has the focus would take it away, so the others move around it.
       if (line === next || line.contains(document.activeElement)) next = line.nextSibling;
       else this.body.insertBefore(line, next);
@@ -110,6 +111,10 @@ export class View {
     const hasEdits = edits.some(Boolean);
     if (before?.sent === row.sent && before.start === row.start && !before.hasEdits && !hasEdits) return;
     this.#drawn.set(line, { sent: row.sent, start: row.start, hasEdits });
+    // Running text does not enter into results.
+    const inputs = edits.filter((edit, index) => edit && !this.grid.columns[index].isProse);
+    line.classList.toggle("input-waiting", inputs.length > 0);
+    line.classList.toggle("input-failed", inputs.some((edit) => edit.state === "failed"));
     line.classList.toggle("begins", row.start === 0);
     line.classList.toggle("flagged", row.sent.flagged);
     if ("depth" in row.sent) line.style.setProperty("--depth", row.sent.depth);

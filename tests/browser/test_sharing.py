@@ -48,15 +48,6 @@ def test_the_later_writer_of_a_cell_sees_both_texts_and_chooses(page, scribe, ch
     assert scribe.cell(0, "consequence").text == cell(page, 0, "consequence").text_content() == kept
 
 
-def test_text_typed_in_a_row_that_someone_deletes_is_kept_for_its_writer(page, scribe):
-    click(page, 0, "actions")
-    page.keyboard.type("A sentence worth keeping")
-    scribe.do("delete", level=0, target=scribe.target(0, 0))
-    expect(page.locator("#problems")).to_contain_text("Someone has deleted this row")
-    expect(page.locator("#problems blockquote")).to_have_text("A sentence worth keeping")
-    assert scribe.column("actions") == [""]
-
-
 def test_edits_made_after_the_login_expired_are_sent_after_the_next(page, scribe, member, node, live_server):
     Session.objects.all().delete()
     click(page, 0, "severity")
@@ -112,3 +103,64 @@ def test_a_form_sent_after_the_login_expired_is_filled_in_again(visit, member, s
     page.get_by_label("Password").fill(PASSWORD)
     page.get_by_role("button", name="Log in").click()
     expect(page.get_by_label("Question*")).to_have_value("Is the valve fire safe?")
+
+
+def test_text_typed_in_a_row_that_someone_deletes_is_kept_and_never_reaches_the_next_row(page, scribe):
+    scribe.fill(1, actions="Keep this")
+    click(page, 0, "actions")
+    page.keyboard.type("First half")
+    scribe.do("delete", level=0, target=scribe.target(0, 0))
+    expect(page.locator("#problems")).to_contain_text("Someone has deleted this row")
+    type_cells(page, ", second half", "Operations")
+    expect(page.locator("#problems blockquote")).to_have_text(["First half, second half", "Operations"])
+    assert (scribe.column("actions"), scribe.column("owners")) == (["Keep this"], [""])
+    press(page, "ArrowDown")
+    expect(page.locator(".grid-row")).to_have_count(1)
+
+
+def test_a_window_that_opens_in_mid_word_leaves_the_word_to_its_writer(page, scribe, node):
+    click(page, 0, "actions")
+    page.keyboard.type("Test")
+    projector = page.context.new_page()
+    projector.goto(f"{node.get_absolute_url()}?projector")
+    saved(projector)
+    type_cells(page, " the valve")
+    saved(page)
+    assert scribe.column("actions") == ["Test the valve", ""]
+
+
+def test_a_word_left_by_a_window_that_crashed_is_sent_from_the_next(page, scribe):
+    click(page, 0, "actions")
+    page.keyboard.type("Half a wo")
+    left = page.evaluate("Object.entries(localStorage).find(([key]) => key.startsWith('silapp:edit:'))")
+    press(page, "Escape")
+    page.evaluate(
+        "([key, draft]) => localStorage.setItem(key, JSON.stringify({ ...JSON.parse(draft), storedAt: 0 }))", left
+    )
+    page.reload()
+    expect(cell(page, 0, "actions")).to_have_text("Half a wo")
+    saved(page)
+    assert scribe.column("actions") == ["Half a wo", ""]
+
+
+def test_text_that_a_row_shares_and_does_not_show_is_not_typed_over(page, scribe):
+    scribe.fill(0, text="Valve shut")
+    scribe.add(after=0, level=2, consequence="Burst")
+    expect(page.locator(".grid-row")).to_have_count(3)
+    click(page, 1, "text")
+    press(page, "Delete")
+    type_cells(page, "Pump stops", "No flow")
+    saved(page)
+    assert scribe.column("text") == ["Valve shut", "Valve shut", "Pump stops", ""]
+    assert scribe.column("consequence") == ["Leak", "Burst", "No flow", "Fire"]
+
+
+def test_a_row_shows_no_result_beside_a_rating_that_is_not_saved(page, scribe):
+    scribe.fill(0, severity="111", likelihood="1")
+    expect(cell(page, 0, "sil")).to_have_text("–")
+    click(page, 0, "severity")
+    type_cells(page, "5322")
+    expect(page.locator("#problems")).to_be_visible()
+    expect(cell(page, 0, "sil")).to_be_hidden()
+    page.get_by_role("button", name="Discard my text").click()
+    expect(cell(page, 0, "sil")).to_be_visible()

@@ -19,6 +19,7 @@ def test_a_detailed_analysis_is_typed_in_place(visit, member, study):
     type_cells(page, "10 %")
     saved(page)
     expect(cell(page, 0, "sil", "subject")).to_have_text("SIL 3")
+    expect(page.locator(".cell.active")).to_have_count(1)
     expect(page.locator("[data-part=foot-measures]")).to_contain_text("0.1 × 0.1")
     expect(page.locator("[data-part=panel] td.marked")).to_contain_text("2")
     expect(page.get_by_role("img", name="The frequency after each layer")).to_contain_text("Hot surfaces")
