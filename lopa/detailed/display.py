@@ -2,8 +2,6 @@
 
 from dataclasses import dataclass
 
-from django.utils.safestring import SafeString
-
 from lopa.calc import working
 from lopa.calc.layers import Decision
 from lopa.calc.layouts import DETAILED
@@ -15,6 +13,7 @@ from lopa.drawings.picture import picture
 from silapp.calc.messages import Message
 from silapp.calc.requirements import AccidentSum, need_of
 from silapp.calc.working import Step
+from silapp.drawing.svg import Svg
 from silapp.sheets.data import SheetData
 
 _MARGINS_SHOWN = 12
@@ -88,8 +87,8 @@ class Display:
         sums = need_of(requirements).sums
         return next((found for found in sums if found.consequence_class == k and len(found.parts) > 1), None)
 
-    def picture(self) -> SafeString:
+    def picture(self) -> Svg:
         return picture(self.reading)
 
-    def chart(self) -> SafeString:
+    def chart(self) -> Svg:
         return chart(self.reading)

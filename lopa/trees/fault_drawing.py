@@ -2,15 +2,15 @@
 
 from typing import NamedTuple
 
-from django.utils.html import escape
 from django.utils.translation import gettext
 
-from lopa.trees import svg
 from lopa.trees.fault_analysis import Solved, analysis_of
 from lopa.trees.models import GATES, FaultTreeRow
 from lopa.trees.paging import Box, Node, Part, split
 from lopa.trees.places import Place, one_line, row_name
+from lopa.trees.shapes import fitted, outline, paragraph, tree_picture
 from lopa.trees.wording import amount
+from silapp.drawing.svg import Svg, element, joined, text
 from silapp.sheets.data import SheetData
 
 _COLUMN, _LEVEL = 128, 118
@@ -37,7 +37,7 @@ _SYMBOLS = {
 class Figure(NamedTuple):
     number: int
     comes_from: int | None
-    svg: str
+    svg: Svg
 
 
 def parts_of(sheet: SheetData) -> list[Part]:
@@ -55,11 +55,11 @@ def draw(part: Part, *, is_print: bool, has_links: bool) -> Figure:
     shapes = [_box(box, top, has_links) for box in part.boxes]
     if part.number > 1:
         x = _middle(part.boxes[0])
-        shapes += [svg.path(f"M{x:g} {top}v{-_STEM}"), _symbol(x, 1, "transfer", str(part.number))]
+        shapes += [outline(f"M{x:g} {top}v{-_STEM}"), _symbol(x, 1, "transfer", str(part.number))]
     width = (max(box.column for box in part.boxes) + 1) * _COLUMN
     height = top + part.boxes[-1].level * _LEVEL + _HEIGHT + _STEM + _SYMBOL + 6
     label = gettext("Part %(number)s") % {"number": part.number}
-    return Figure(part.number, part.comes_from, svg.picture(shapes, width, height, label, is_print=is_print))
+    return Figure(part.number, part.comes_from, tree_picture(shapes, width, height, label, is_print=is_print))
 
 
 def _node(place: Place, solved: Solved) -> Node:
@@ -98,41 +98,40 @@ def _middle(box: Box) -> float:
     return (box.column + 0.5) * _COLUMN
 
 
-def _box(box: Box, top: int, has_link: bool) -> str:
+def _box(box: Box, top: int, has_link: bool) -> Svg:
     node, x, y = box.node, _middle(box), top + box.level * _LEVEL
     left, bottom = x - _WIDTH / 2, y + _HEIGHT
     words, value = node.text or node.name, node.value
     if node.is_continued:
         words, value = gettext("Further inputs of %(name)s") % {"name": node.name}, ""
     symbol, mark = ("transfer", str(box.leads_to)) if box.leads_to else (node.symbol, node.mark)
-    name = "".join(svg.wrap(node.name, _WIDTH - 10 - 5.6 * len(value), 1))
-    shapes = "".join(
+    name = "".join(fitted(node.name, _WIDTH - 10 - 5.6 * len(value), 1))
+    shapes = joined(
         [
             _lines_to_inputs(box, x, bottom),
-            svg.path(f"M{left:g} {bottom}h{_WIDTH}v{-_STRIP}h{-_WIDTH}Z", "#eee"),
-            svg.path(f"M{left:g} {y}h{_WIDTH}v{_HEIGHT - _STRIP}h{-_WIDTH}Z", "#fff"),
-            svg.paragraph(x, y + (_HEIGHT - _STRIP) / 2, words, _WIDTH - 4, 4),
-            svg.text(left + 3, bottom - 3.5, name, "start"),
-            svg.text(left + _WIDTH - 3, bottom - 3.5, value, "end", is_bold=True),
+            outline(f"M{left:g} {bottom}h{_WIDTH}v{-_STRIP}h{-_WIDTH}Z", "#eee"),
+            outline(f"M{left:g} {y}h{_WIDTH}v{_HEIGHT - _STRIP}h{-_WIDTH}Z", "#fff"),
+            paragraph(x, y + (_HEIGHT - _STRIP) / 2, words, _WIDTH - 4, 4),
+            text(left + 3, bottom - 3.5, name, "start"),
+            text(left + _WIDTH - 3, bottom - 3.5, value, "end", is_bold=True),
             _symbol(x, bottom + _STEM, symbol, mark),
         ]
     )
     if not has_link:
         return shapes
-    return f'<a href="#{node.row}" tabindex="-1"><title>{escape(f"{node.name} {node.text}")}</title>{shapes}</a>'
+    return element("a", element("title", f"{node.name} {node.text}"), shapes, href=f"#{node.row}", tabindex=-1)
 
 
-def _lines_to_inputs(box: Box, x: float, bottom: int) -> str:
+def _lines_to_inputs(box: Box, x: float, bottom: int) -> Svg:
     if not box.below:
-        return svg.path(f"M{x:g} {bottom}v{_STEM}")
+        return outline(f"M{x:g} {bottom}v{_STEM}")
     next_top = bottom - _HEIGHT + _LEVEL
     rail = next_top - 8
     drops = "".join(f"M{_middle(below):g} {rail}V{next_top}" for below in box.below)
-    return svg.path(f"M{x:g} {bottom}V{rail}M{_middle(box.below[0]):g} {rail}H{_middle(box.below[-1]):g}{drops}")
+    return outline(f"M{x:g} {bottom}V{rail}M{_middle(box.below[0]):g} {rail}H{_middle(box.below[-1]):g}{drops}")
 
 
-def _symbol(x: float, y: float, symbol: str, mark: str) -> str:
-    words = svg.text(0, 27 if symbol == "transfer" else 20, mark, is_bold=True)
-    return (
-        f'<g class="symbol-{symbol}" transform="translate({x:g} {y:g})">{svg.path(_SYMBOLS[symbol], "#fff")}{words}</g>'
-    )
+def _symbol(x: float, y: float, symbol: str, mark: str) -> Svg:
+    words = text(0, 27 if symbol == "transfer" else 20, mark, is_bold=True)
+    attributes = {"class": f"symbol-{symbol}", "transform": f"translate({x:g} {y:g})"}
+    return element("g", outline(_SYMBOLS[symbol], "#fff"), words, **attributes)

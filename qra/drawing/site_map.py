@@ -5,14 +5,15 @@ from collections import defaultdict
 from collections.abc import Iterator
 from typing import Any
 
-from django.utils.safestring import SafeString
 from django.utils.text import Truncator
 from django.utils.translation import gettext as _
 
 from qra.calc.geometry import Point
 from qra.calc.inputs import Analysis
-from qra.drawing.svg import CRITERION, INK, LINE_HEIGHT, Axis, Frame, boxed, legend, path, picture, tag, text
+from qra.drawing.frame import CRITERION, LINE_HEIGHT, Frame, boxed, legend
 from qra.result_cells import figure
+from silapp.drawing.axes import Axis
+from silapp.drawing.svg import INK, Svg, box, element, path, picture, text
 from silapp.sheets.data import Record
 
 SIDE = 540
@@ -23,9 +24,7 @@ _DENSITIES = ((3, 0.14), (10, 0.26), (30, 0.4), (100, 0.55), (math.inf, 0.72))
 _BOUNDARY = {"stroke": INK, "stroke_width": 1.6, "stroke_dasharray": "7 3"}
 
 
-def draw(
-    analysis: Analysis, site: Record, plan_url: str, risk: Any, *, with_people: bool, **attributes: Any
-) -> SafeString:
+def draw(analysis: Analysis, site: Record, plan_url: str, risk: Any, *, with_people: bool, **attributes: Any) -> Svg:
     contours = [contour for contour in risk["contours"] if contour["polygons"]] if risk else []
     frame = _frame(analysis, site, contours, with_people)
     criterion = analysis.criteria.individual_risk_per_year
@@ -50,7 +49,7 @@ def draw(
     parts = [
         *frame.clipped(ground),
         *frame.axes(),
-        text(frame.left, frame.bottom + 54, "\u2003".join(signs)),
+        text(frame.left, frame.bottom + 54, "\u2003".join(signs), "start"),
         *legend(frame.left, frame.bottom + 70, entries),
     ]
     scale = {"data_west": frame.x.low, "data_north": frame.y.high, "data_span": frame.x.high - frame.x.low}
@@ -77,13 +76,14 @@ def _frame(analysis: Analysis, site: Record, contours: list[Any], with_people: b
     xs, ys = zip(*(places or [(0.0, 0.0)]), strict=True)
     half = 0.58 * max(max(xs) - min(xs), max(ys) - min(ys), LEAST_SPAN_M)
     x, y = (max(xs) + min(xs)) / 2, (max(ys) + min(ys)) / 2
-    return Frame(Axis(x - half, x + half, _("x, east (m)")), Axis(y - half, y + half, _("y, north (m)")), SIDE, SIDE)
+    across, up = Axis(x - half, x + half, label=_("x, east (m)")), Axis(y - half, y + half, label=_("y, north (m)"))
+    return Frame(across, up, SIDE, SIDE)
 
 
-def _plan(frame: Frame, site: Record, url: str) -> SafeString:
+def _plan(frame: Frame, site: Record, url: str) -> Svg:
     x, y = frame.at(site["plan_west_m"], site["plan_north_m"])
     width = SIDE * site["plan_width_m"] / (frame.x.high - frame.x.low)
-    return tag("image", href=url, x=x, y=y, width=width, height=width * site["plan_aspect"], opacity=0.75)
+    return element("image", href=url, x=x, y=y, width=width, height=width * site["plan_aspect"], opacity=0.75)
 
 
 def _squares(frame: Frame, analysis: Analysis) -> dict[int, list[list[Point]]]:
@@ -109,13 +109,13 @@ def _look(level: float, criterion: float) -> dict[str, Any]:
     return {"stroke": CRITERION if level > criterion else "#c98a12", "stroke_width": 1.3}
 
 
-def _contour(frame: Frame, contour: Any, criterion: float) -> SafeString:
+def _contour(frame: Frame, contour: Any, criterion: float) -> Svg:
     rings = [[frame.at(*corner) for corner in ring] for rings in contour["polygons"] for ring in rings]
     look = _look(contour["level_per_year"], criterion)
     return path(rings, closed=True, fill=look["stroke"], fill_opacity=0.09, fill_rule="evenodd", **look)
 
 
-def _labels(frame: Frame, contours: list[Any], criterion: float) -> Iterator[SafeString]:
+def _labels(frame: Frame, contours: list[Any], criterion: float) -> Iterator[Svg]:
     """Each on its own bearing, so that those of close contours keep apart."""
     for index, contour in enumerate(contours):
         level, turn = contour["level_per_year"], math.radians(200 + 35 * index)
@@ -124,15 +124,15 @@ def _labels(frame: Frame, contours: list[Any], criterion: float) -> Iterator[Saf
             yield from boxed(*frame.at(*corner), figure(level), _look(level, criterion)["stroke"])
 
 
-def _marks(frame: Frame, analysis: Analysis, risk: Any) -> Iterator[SafeString]:
+def _marks(frame: Frame, analysis: Analysis, risk: Any) -> Iterator[Svg]:
     for point in analysis.points:
         x, y = frame.at(point.x_m, point.y_m)
         yield path([[(x, y - 7), (x + 6, y + 4), (x - 6, y + 4)]], closed=True, fill=INK, stroke="#fff")
         if not risk:
-            yield text(x, y + 18, Truncator(point.name).chars(28), "middle")
+            yield text(x, y + 18, Truncator(point.name).chars(28))
     for place in analysis.places:
         x, y = frame.at(place.x_m, place.y_m)
-        yield tag("rect", x=x - 4, y=y - 4, width=8, height=8, fill=INK, stroke="#fff")
+        yield box(x - 4, y - 4, 8, 8, fill=INK, stroke="#fff")
         side, anchor = (-7, "end") if x > frame.right - 110 else (7, "start")
         yield text(x + side, y - 6, Truncator(place.name).chars(28), anchor)
     if risk and risk["off_site"]:

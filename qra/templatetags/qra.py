@@ -6,7 +6,6 @@ from typing import Any
 from django import template
 from django.template import Context
 from django.urls import reverse
-from django.utils.safestring import SafeString
 
 from qra import methods, result_cells, vocabulary
 from qra.analysis import of
@@ -18,6 +17,7 @@ from qra.calc.weather import PERIODS, Climate
 from qra.drawing import plots, site_map, wind_rose
 from qra.reading import read
 from silapp.calc.messages import Message, Refusal
+from silapp.drawing.svg import Svg
 from silapp.sheets.data import SheetData
 from silapp.studies.models import StoredFile
 from silapp.web.wording import say
@@ -119,7 +119,7 @@ def setting_groups(sheet: SheetData) -> list[tuple[str, Any, Any]]:
 
 
 @register.simple_tag(takes_context=True)
-def draw_map(context: Context, showing: str) -> SafeString:
+def draw_map(context: Context, showing: str) -> Svg:
     """Shows the "site", the "people" or the "risk"."""
     sheet, is_print = context["sheet"], bool(context.get("is_print"))
     reading, risk = read(sheet), of(sheet).risk if showing == "risk" else None
@@ -136,12 +136,12 @@ def _plan_url(sheet: SheetData, sha256: str, is_print: bool) -> str:
 
 
 @register.simple_tag
-def draw_fn(sheet: SheetData, compared: bool = False) -> SafeString:
+def draw_fn(sheet: SheetData, compared: bool = False) -> Svg:
     return plots.fn_curves(_series(sheet, compared), read(sheet).analysis.criteria)
 
 
 @register.simple_tag
-def draw_profile(sheet: SheetData, compared: bool = False) -> SafeString:
+def draw_profile(sheet: SheetData, compared: bool = False) -> Svg:
     cases = (of(sheet).comparison or {}).get("cases", []) if compared else []
     reaches = [
         (f"{case['name'][:20]}: " * (len(cases) > 1) + say(effect["label"]), effect["outdoors_m"])

@@ -2,15 +2,13 @@
 
 from collections.abc import Iterator
 from dataclasses import dataclass
-from xml.etree.ElementTree import Element
 
-from django.utils.safestring import SafeString
 from django.utils.text import Truncator
 from django.utils.translation import gettext as _
 
+from silapp.drawing.svg import INK, QUIET, RULE, WASH, Svg, box, line, picture, text
 from silapp.web.wording import say
 from verification.calc.design import Design, Device, Group, Part, Subsystem, children
-from verification.drawing.svg import INK, QUIET, RULE, WASH, line, picture, shape, text
 
 _BOX_HEIGHT, _GAP, _VOTE_WIDTH, _CAPTION = 38.0, 18.0, 46.0, 18.0
 _LEAST_WIDTH, _LETTER_WIDTH, _MOST_LETTERS = 84.0, 6.4, 26
@@ -28,9 +26,9 @@ class _Block:
     height: float
 
 
-def block_diagram(design: Design, type_names: dict[str, str]) -> SafeString:
+def block_diagram(design: Design, type_names: dict[str, str]) -> Svg:
     """`type_names` is by tag."""
-    elements: list[Element] = []
+    elements: list[Svg] = []
     width = top = 0.0
     rows = _wrapped([(s, _measure(part, type_names)) for s, parts in design.subsystems.items() for part in parts])
     for index, row in enumerate(rows):
@@ -78,12 +76,12 @@ def _wrapped(blocks: _Row) -> list[_Row]:
     return rows
 
 
-def _row(row: _Row, top: float, height: float, *, continues: bool) -> Iterator[Element]:
+def _row(row: _Row, top: float, height: float, *, continues: bool) -> Iterator[Svg]:
     x, wire, before = 0.0, top + (_HEADING + height - _GAP / 2) / 2, None
     for subsystem, block in row:
-        yield shape("rect", x=x, y=top, width=block.width + 2 * _GAP + 1, height=height, fill=WASH)
+        yield box(x, top, block.width + 2 * _GAP + 1, height, fill=WASH)
         if subsystem is not before:
-            yield text(x + 8, top + 16, say(subsystem.label), "start", font_weight="bold", fill=QUIET)
+            yield text(x + 8, top + 16, say(subsystem.label), "start", is_bold=True, fill=QUIET)
             yield line((x, top), (x, top + height), stroke=RULE, stroke_width=2)
         yield line((x - 1, wire), (x + _GAP, wire))
         yield from _draw(block, x + _GAP, wire)
@@ -93,7 +91,7 @@ def _row(row: _Row, top: float, height: float, *, continues: bool) -> Iterator[E
         yield text(x + 3, wire + 4, "…", "start")
 
 
-def _draw(block: _Block, left: float, wire: float) -> Iterator[Element]:
+def _draw(block: _Block, left: float, wire: float) -> Iterator[Svg]:
     if not block.inner:
         yield from _box(left, wire, block.width, *block.lines)
     elif isinstance(block.part, Group):
@@ -106,7 +104,7 @@ def _draw(block: _Block, left: float, wire: float) -> Iterator[Element]:
             left += inner.width + _GAP
 
 
-def _vote(block: _Block, left: float, wire: float) -> Iterator[Element]:
+def _vote(block: _Block, left: float, wire: float) -> Iterator[Svg]:
     voting, caption = block.lines
     top, vote = wire - block.height / 2, left + block.width - _VOTE_WIDTH
     if caption:
@@ -118,11 +116,11 @@ def _vote(block: _Block, left: float, wire: float) -> Iterator[Element]:
         yield from _draw(channel, left + _GAP, y)
         yield line((left + _GAP + channel.width, y), (bus, y), (bus, wire), (vote, wire))
         top += channel.height + _GAP / 2
-    yield shape("rect", x=vote, y=wire - 12, width=_VOTE_WIDTH, height=24, rx=12, fill=INK)
-    yield text(vote + _VOTE_WIDTH / 2, wire + 4, voting, fill="#fff", font_weight="bold")
+    yield box(vote, wire - 12, _VOTE_WIDTH, 24, rx=12, fill=INK)
+    yield text(vote + _VOTE_WIDTH / 2, wire + 4, voting, fill="#fff", is_bold=True)
 
 
-def _box(left: float, wire: float, width: float, tag: str, kind: str) -> Iterator[Element]:
-    yield shape("rect", x=left, y=wire - _BOX_HEIGHT / 2, width=width, height=_BOX_HEIGHT, fill="#fff", stroke=INK)
-    yield text(left + width / 2, wire + (-3 if kind else 4), tag, font_weight="bold")
+def _box(left: float, wire: float, width: float, tag: str, kind: str) -> Iterator[Svg]:
+    yield box(left, wire - _BOX_HEIGHT / 2, width, _BOX_HEIGHT, fill="#fff", stroke=INK)
+    yield text(left + width / 2, wire + (-3 if kind else 4), tag, is_bold=True)
     yield text(left + width / 2, wire + 12, kind, font_size=11, fill=QUIET)
