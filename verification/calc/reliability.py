@@ -13,7 +13,6 @@ from verification.calc.design import Design, Group, Subsystem, name_of, walk
 from verification.calc.failure_logic import Block, dangerous_logic, in_series, spurious_logic
 from verification.calc.formula_steps import block_steps, jansen_steps
 from verification.calc.formulas import LINEAR_LIMIT, Figures, iec_figures, jansen_pfd, largest_exposure
-from verification.calc.markov import exact_curve, exact_figures
 from verification.calc.units import HOURS_PER_YEAR
 from verification.calc.validation import check_design, given, missing_values
 
@@ -105,6 +104,8 @@ def reliability(design: Design) -> Reliability:
 
 def pfd_over_time(design: Design, points: int = 600) -> list[tuple[float, float]]:
     """(hours, PFD) through the mission, by the exact model. Empty while anything is missing."""
+    from verification.calc.markov import exact_curve
+
     check_design(design)
     if missing_values(design):
         return []
@@ -126,6 +127,9 @@ def spurious_trips(design: Design) -> SpuriousTrips:
 
 
 def _solved(result: Reliability) -> Reliability:
+    # Imported here, since numpy would slow every start of the program.
+    from verification.calc.markov import exact_figures
+
     design, has_pfh = result.inputs, not result.missing_for_pfh
     pieces = list(_pieces(design))
     blocks = [piece.block for piece in pieces]
