@@ -8,6 +8,7 @@ from silapp.calc.formatting import format_number
 from silapp.calc.messages import Message, Refusal
 
 MAX_LENGTH = 60
+HOURS_PER_YEAR = 8760.0
 
 # Far wider than rounding in any product of a few dozen factors, far narrower than any input's precision.
 EDGE_TOLERANCE = 1e-9
@@ -19,6 +20,11 @@ _GROUPED_THOUSANDS = re.compile(
     r"(?P<whole>[-+]?[1-9][0-9]{0,2}(?P<sep>[.,])[0-9]{3}((?P=sep)[0-9]{3})*)((?!(?P=sep))[.,](?P<part>[0-9]+))?"
 )
 _PLAIN = re.compile(r"[-+]?([0-9]+[.,]?[0-9]*|[.,][0-9]+)(e[-+]?[0-9]+)?")
+
+
+def as_float(value: float | None) -> float | None:
+    """A stored number, for which JSON gives 6 and not 6.0. A blank stays blank."""
+    return None if value is None else float(value)
 
 
 def parse_number(text: str) -> float:
