@@ -23,7 +23,7 @@ _LONGEST_NAME = 31
 class Book:
     def __init__(self, title: str) -> None:
         self._file = BytesIO()
-        self._book = xlsxwriter.Workbook(self._file, {"in_memory": True})
+        self._book = xlsxwriter.Workbook(self._file)
         self._book.set_properties({"title": title})
         self._formats: dict[tuple, Any] = {}
         self._names = {"history"}  # Excel keeps that one for itself.
