@@ -103,6 +103,9 @@ def describe(contents: Contents, calibration: Calibration) -> dict[str, Any]:
             for name, values in contents.scales.items()
         ],
         "warnings": [say(warning.message) for warning in contents.warnings],
+        "lopa_rows": sum(bool(row.lopa) for _, row in rows),
+        "team": len(contents.study.team) if contents.study else 0,
+        "meetings": len(contents.study.meetings) if contents.study else 0,
         "has_claims": any(s.credited and not row.details for _, row in rows for s in row.safeguards),
         "rows": [_row(sheet, row, calibration) for sheet, row in rows[:SHOWN_ROWS]],
     }
