@@ -12,11 +12,11 @@ ENTRIES = 1_000_000
 _FILL = """
     INSERT INTO history_entry (
         at, change, user_id, user_name, reason, action, subject, object_id, plant_id, study_id, sheet_id, row_id,
-        before, after, previous, checksum)
+        before, after, only_column, previous, checksum)
     SELECT now() + n * interval '30 seconds', gen_random_uuid(), %(user)s, 'bench', '', 'update', subject, object_id,
         plant_id, study_id, sheet_id, row_id,
         after || jsonb_build_object('comment', 'Edit ' || n - 1), after || jsonb_build_object('comment', 'Edit ' || n),
-        0, sha256('')
+        'comment', 0, sha256('')
     FROM generate_series(%(first)s, %(last)s) n JOIN (
         SELECT *, row_number() OVER () - 1 AS place FROM history_entry
         WHERE subject = 'hazop.scenario' AND action = 'insert') made ON place = n %% %(rows)s
@@ -31,10 +31,10 @@ def run() -> dict[str, Any]:
     rows, results = 200, {}
     sheet = _site.filled_node(study, rows)
     with _site.served() as port, connection.cursor() as cursor:
-        visitor = _site.Visitor(user, port)
         for name, first, last in (("thousand", 1, 1000), ("million", 1001, ENTRIES)):
             cursor.execute(_FILL, {"user": user.id, "first": first, "last": last, "rows": rows})
             cursor.execute("VACUUM ANALYZE history_entry")
+            visitor = _site.Visitor(user, port)
             for page, path in _pages(study, sheet, user).items():
                 results[f"{page}_{name}_ms"] = _median_ms(visitor, path)
     return {"entries": ENTRIES, **results}

@@ -3,7 +3,7 @@
 from collections.abc import Sequence
 from typing import Any
 
-from django.db.models import Q
+from django.db.models import Max, Q
 
 from silapp.history.models import Entry
 from silapp.history.words import PLUMBING
@@ -24,9 +24,11 @@ def concerning(path: Sequence[Any]) -> Q:
 
 def last_changes(grid: Grid, path: Sequence[str], until: int | None = None) -> dict[str, Entry]:
     """By column, for the row with these ids from the top. Calculated and untouched cells are left out."""
-    entries = Entry.objects.filter(concerning(path)).order_by("-id")
+    entries = Entry.objects.filter(concerning(path), **({} if until is None else {"id__lte": until}))
+    # Of the many edits of one column, only the last can matter.
+    edits = entries.exclude(only_column="").values("object_id", "only_column").annotate(last=Max("id"))
     found: dict[str, Entry] = {}
-    for entry in entries if until is None else entries.filter(id__lte=until):
+    for entry in entries.filter(Q(only_column="") | Q(id__in=[edit["last"] for edit in edits])).order_by("-id"):
         for column in grid.columns:
             if column.is_editable and column.key not in found and _shows(grid, column, entry, path):
                 found[column.key] = entry

@@ -83,7 +83,7 @@ def _of_field(entries: QuerySet[Entry], choice: str) -> QuerySet[Entry]:
     if not column:
         return entries
     old, new = (Coalesce(KT(f"{side}__{column}"), Value(""), output_field=TextField()) for side in ("before", "after"))
-    return entries.alias(old=old).exclude(old=new)
+    return entries.filter(only_column__in=["", column]).alias(old=old).exclude(old=new)
 
 
 def _midnight(day: date) -> datetime:

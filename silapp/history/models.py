@@ -31,6 +31,8 @@ class Entry(Permanent, models.Model):
     row_id = models.UUIDField(null=True)
     before = models.JSONField(null=True)
     after = models.JSONField(null=True)
+    only_column = models.TextField(default="")
+    """Set where an update changed just one, as most do, so that a filter by field need not read them all."""
     previous = models.BigIntegerField(default=0)
     """The newest entry that existed when this one was written, so that its loss shows."""
     checksum = models.BinaryField(default=b"")
@@ -43,7 +45,7 @@ class Entry(Permanent, models.Model):
             models.Index("study_id", "id", name="entry_by_study", condition=Q(study_id__isnull=False)),
             models.Index("plant_id", "id", name="entry_by_plant", condition=Q(study_id__isnull=True)),
             models.Index("study_id", "user_id", "id", name="entry_by_person"),
-            models.Index("study_id", "subject", "id", name="entry_by_subject"),
+            models.Index("study_id", "subject", "only_column", "id", name="entry_by_column"),
             models.Index("at", name="entry_by_time"),
         ]
 

@@ -8,7 +8,7 @@ from silapp.studies.models import Study
 ENTRY_HASH = """sha256(convert_to(jsonb_build_array(
     id, to_char(at AT TIME ZONE 'UTC', 'YYYY-MM-DD"T"HH24:MI:SS.US'), change, user_id, user_name, reason,
     action, subject, object_id, plant_id, study_id, sheet_id, row_id, before, after)::text, 'UTF8'))"""
-CHECKSUM = f"sha256({ENTRY_HASH} || int8send(previous))"
+CHECKSUM = f"sha256({ENTRY_HASH} || int8send(previous) || convert_to(only_column, 'UTF8'))"
 
 _OF_STUDY = "(study_id = %(study)s OR (plant_id = %(plant)s AND study_id IS NULL))"
 _OF_INSTALLATION = "plant_id IS NULL AND study_id IS NULL"

@@ -16,6 +16,8 @@ DECLARE
     user_id uuid := context ->> 'user_id';
     user_name text := context ->> 'user_name';
     reason text := coalesce(context ->> 'reason', '');
+    only_column text := (
+        SELECT CASE count(*) WHEN 1 THEN min(key) ELSE '' END FROM jsonb_each(before) WHERE value <> after -> key);
     id bigint;
     previous bigint;
     at timestamptz;
@@ -32,10 +34,10 @@ BEGIN
     at := clock_timestamp();
     INSERT INTO history_entry (
         id, at, change, user_id, user_name, reason, action, subject, object_id,
-        plant_id, study_id, sheet_id, row_id, before, after, previous, checksum
+        plant_id, study_id, sheet_id, row_id, before, after, only_column, previous, checksum
     ) VALUES (
         id, at, change, user_id, user_name, reason, action, subject, object_id,
-        plant_id, study_id, sheet_id, row_id, before, after, previous, {checksum}
+        plant_id, study_id, sheet_id, row_id, before, after, only_column, previous, {checksum}
     );
 END $$;
 

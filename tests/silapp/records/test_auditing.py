@@ -26,7 +26,9 @@ def first_break(*statements):
 
 
 def copy_of(entry, number):
-    columns = "at, change, user_name, reason, action, subject, plant_id, study_id, after, previous, checksum"
+    columns = (
+        "at, change, user_name, reason, action, subject, plant_id, study_id, after, only_column, previous, checksum"
+    )
     return f"INSERT INTO history_entry (id, {columns}) SELECT {number}, {columns} FROM history_entry WHERE id = {entry}"
 
 
