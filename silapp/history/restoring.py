@@ -30,6 +30,8 @@ def is_restorable(entry: Entry) -> bool:
     model = entry.model
     if not (model and model.history_restores and issubclass(model, Sheet | SheetContent | StudyContent | Registered)):
         return False
+    if model.history_omits:
+        return False  # The history does not hold all of it, as with a job's result.
     return entry.action == Entry.Action.DELETE or (entry.action == Entry.Action.UPDATE and bool(_fields(entry)))
 
 

@@ -74,8 +74,9 @@ class Report:
 
 def read_certificates(content: bytes) -> list[x509.Certificate]:
     try:
-        if b"-----BEGIN" in content:
-            return x509.load_pem_x509_certificates(content)
+        # Windows may have saved it as UTF-16.
+        if (start := (text := content.replace(b"\0", b"")).find(b"-----BEGIN")) >= 0:
+            return x509.load_pem_x509_certificates(text[start:])
         return [x509.load_der_x509_certificate(content)]
     except ValueError:
         raise Refusal(Message("The file holds no certificate in PEM or DER form.")) from None

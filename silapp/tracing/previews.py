@@ -3,11 +3,11 @@
 import hashlib
 import uuid
 from collections.abc import Iterator
-from contextlib import contextmanager
+from contextlib import contextmanager, suppress
 from dataclasses import dataclass, field
-from typing import Any
 
 from django.db import transaction
+from django.db.models import ProtectedError, RestrictedError
 
 from silapp.accounts.models import User
 from silapp.calc.requirements import Requirement, needs_by_sif
@@ -17,9 +17,10 @@ from silapp.history.changes import change
 from silapp.plants.models import Barrier, Plant, Sif
 from silapp.sheets.draft import DraftStudy
 from silapp.sheets.kinds import KINDS
+from silapp.sheets.models import SheetContent
 from silapp.sheets.summaries import sif_needs
 from silapp.studies.models import Study
-from silapp.web.usage import refusing_if_in_use
+from silapp.tracing.subjects import pointing_to
 
 
 @dataclass
@@ -92,12 +93,18 @@ def _needs(requirements: list[Requirement]) -> dict[str, Need]:
 
 
 def without(barrier: Barrier, user: User) -> Impact:
-    """What would happen if no sheet listed the barrier. Nothing is kept, so anyone may ask."""
-    models: set[Any] = {model for kind in KINDS.values() for model in kind.models}
+    """What would happen if the barrier were not there. Nothing is kept, so anyone may ask."""
     with change(user, barrier.plant, role=None), transaction.atomic():
-        with measured(barrier.plant, barrier.id) as impact, refusing_if_in_use():
-            for model in models:
-                for link in (found for found in model._meta.fields if found.related_model is Barrier):
-                    model.objects.filter(**{link.name: barrier}).delete()
+        with measured(barrier.plant, barrier.id) as impact:
+            # In a tree it must stay and fail for certain: leaving it out under an OR gate would lower the risk.
+            Barrier.objects.filter(id=barrier.id).update(pfd=1)
+            for record in _listings(barrier):
+                with suppress(ProtectedError, RestrictedError):
+                    record.delete()
         transaction.set_rollback(True)
     return impact
+
+
+def _listings(barrier: Barrier) -> Iterator[SheetContent]:
+    for model in {model for kind in KINDS.values() if not kind.has_outline for model in kind.models}:
+        yield from pointing_to(model, [barrier])

@@ -7,7 +7,6 @@ from django.views.decorators.http import require_POST
 
 from silapp.accounts.access import Request, requires
 from silapp.accounts.models import Role
-from silapp.calc.messages import Refusal
 from silapp.history.changes import consistent_read
 from silapp.plants.models import NAME_LENGTH, Barrier, Plant, Registered
 from silapp.records.models import Revision, in_force
@@ -36,12 +35,7 @@ def trace(request: Request, plant: Plant, entry: uuid.UUID | None = None) -> Htt
 @require_POST
 def without_barrier(request: Request, plant: Plant, barrier: uuid.UUID) -> HttpResponse:
     found = get_object_or_404(Barrier, plant=plant, id=barrier)
-    try:
-        return render(
-            request, "tracing/without.html", {"barrier": found, "impact": previews.without(found, request.user)}
-        )
-    except Refusal as refusal:
-        return render(request, "tracing/without.html", {"barrier": found, "refusal": refusal})
+    return render(request, "tracing/without.html", {"barrier": found, "impact": previews.without(found, request.user)})
 
 
 def entry_section(request: Request, entry: Registered) -> str:

@@ -8,14 +8,18 @@ import pytest
 from hazop.models import Scenario
 from qra.calc.packing import pack, unpack
 from silapp.comparing.studies import compare
+from silapp.history.models import Entry
 from silapp.plants.devices import Device, DeviceType
+from silapp.plants.models import Barrier
 from silapp.records import snapshots
 from silapp.records.freezing import freeze
 from silapp.records.recalculating import recalculate
 from silapp.sheets.filling import add_sheet, clear
 from silapp.sheets.kinds import KINDS
 from silapp.tracing.following import Web
+from silapp.tracing.previews import without
 from silapp.tracing.subjects import subject_of
+from tests.lopa.trees.building import fault_tree, row
 from tests.qra.sheets import small_site
 from tests.support.forms import sent_by_browser
 from tests.support.plants import client_of, make_study
@@ -34,7 +38,7 @@ def proof(scribe, member, plant):
     return Verifier(member, make_study(plant, "S-2"), "Trip").complete()
 
 
-def test_a_sheet_of_each_kind_can_be_read_compared_reviewed_and_recalculated(study, member, auditor):
+def test_a_sheet_of_each_kind_can_be_read_recalculated_reviewed_and_restored(study, member, auditor):
     needed = {"verification": {"sif": "Trip"}}
     sheets = [add_sheet(study, kind, title=kind, **needed.get(kind, {})) for kind in KINDS]
     revision, client = freeze(member, study, "First", "en"), client_of(auditor)
@@ -43,8 +47,13 @@ def test_a_sheet_of_each_kind_can_be_read_compared_reviewed_and_recalculated(stu
         assert ("Read only" in page, ' style="' in page, "data-post" in page) == (True, False, False), sheet.kind
     assert recalculate(revision.content) == recalculate(revision.content, with_slow_work=True)
     assert (recalculate(revision.content).deviations, recalculate(revision.content).failure) == ([], None)
-    assert compare(snapshots.read(revision.content), snapshots.read(snapshots.take(study))).is_empty
     assert client.get("/studies/S-1/review/").context["left"] >= len(sheets)
+    client = client_of(member)
+    for sheet in sheets:
+        client.post(f"/sheets/{sheet.id}/delete/")
+        deletion = Entry.objects.get(object_id=sheet.id, action="delete")
+        assert client.post(f"/studies/S-1/history/{deletion.id}/restore/").status_code == 302, sheet.kind
+    assert compare(snapshots.read(revision.content), snapshots.read(snapshots.take(study))).is_empty
 
 
 def test_a_device_is_traced_to_its_hazards_and_tests_and_a_row_to_all_that_rests_on_it(proof, scribe, member, study):
@@ -86,3 +95,11 @@ def test_an_off_site_risk_that_does_not_follow_from_its_inputs_is_found_only_by_
     quick, (found,) = recalculate(flattering), recalculate(flattering, with_slow_work=True).deviations
     assert (quick.deviations, list(map(str, quick.as_stored))) == ([], ["The dispersion and the risk in Tank farm"])
     assert (found.frozen, found.today) == (1e-9, pytest.approx(1e-5))
+
+
+def test_a_barrier_that_is_taken_away_from_a_tree_fails_for_certain(study, plant, member):
+    """By hand: 1 - 0.99 · 0.9 = 0.109 with it, and 1 without. Leaving its row out would give 0.1."""
+    relief = Barrier.objects.create(plant=plant, name="Relief", pfd=0.01)
+    fault_tree(study, row(0, "Top", kind="or"), row(1, link="Barrier: Relief"), row(1, probability="0.1"))
+    (top,) = (change for change in without(relief, member).results if not change.row)
+    assert (top.before.text, top.after.text) == ("Top event 0.109", "Top event 1")
