@@ -121,6 +121,11 @@ class SifNeed:
         return any(requirement.is_provisional for requirement in self.standing)
 
     @property
+    def tone(self) -> str:
+        """Green would say "safe" of a SIF that is still waiting for its analysis."""
+        return INCOMPLETE.tone if self.is_provisional and self.need.sil == 0 else self.need.tone
+
+    @property
     def is_raised_by_sum(self) -> bool:
         return bool(self.governing) and all(requirement.need != self.need for requirement in self.governing)
 

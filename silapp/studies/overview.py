@@ -24,14 +24,14 @@ from silapp.web import menus
 def show(request: Request, plant: Plant) -> HttpResponse:
     with consistent_read():
         studies = overviews(plant)
-        needs = Counter(found.need for found in sif_needs(plant).values())
+        needs = Counter((found.need, found.is_provisional, found.tone) for found in sif_needs(plant).values())
         actions = Action.objects.filter(study__plant=plant)
         latest = {study.id: study.revisions.last() for study in studies}
         context = {
             "plant": plant,
             "studies": [(study, summary, latest[study.id]) for study, summary in studies.items()],
             "matrices": _matrices(plant, studies),
-            "needs": sorted(needs.items(), key=lambda pair: -pair[0].rank),
+            "needs": sorted(((*key, n) for key, n in needs.items()), key=lambda row: (-row[0].rank, row[1])),
             "unused_sifs": Sif.objects.filter(plant=plant).count() - needs.total(),
             "actions": [(key, VIEWS[key], in_view(actions, key, request.user).count()) for key in list(VIEWS)[:-1]],
             "is_adopted": plant.calibrations.exclude(adopted_at=None).exists(),

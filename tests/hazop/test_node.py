@@ -1,6 +1,7 @@
 import pytest
 
 from hazop.models import Cause, Event, Safeguard
+from silapp.calc.barriers import CRITERIA
 from silapp.plants.models import Barrier, Equipment, Sif
 from silapp.sheets.filling import add_sheet, clear
 from silapp.sheets.summaries import sif_needs
@@ -177,3 +178,13 @@ def test_the_answer_about_a_cause_outlives_a_correction_but_not_another_cause(sc
     assert (reading(scribe, 0), reading(scribe, 1)) == (("1", "1"), ("0", "2"))
     scribe.do("undo", change=rewritten["id"])
     assert reading(scribe, 1) == ("1", "1")
+
+
+def test_no_sil_is_not_green_on_any_page_while_a_detailed_analysis_is_due(scribe, plant):
+    for name in ("Dike", "Disc"):
+        Barrier.objects.create(plant=plant, name=name, kind="passive", **dict.fromkeys(CRITERIA, True))
+    scribe.add(severity="511", likelihood="1", safeguards="+Dike\n+Disc", sif="Trip")
+    assert (scribe.cell(0, "sil").text, scribe.cell(0, "sil").tone) == ("-", "incomplete")
+    for url in ("/plants/P/", "/plants/P/sifs/"):
+        page = scribe.client.get(url).text
+        assert ("tag tone-sil0" in page, "Provisional" in page) == (False, True)

@@ -13,12 +13,12 @@ def test_the_matrix_counts_scenarios_and_leads_to_them(scribe):
     scribe.add(consequence="One", severity="311", likelihood="2", sif="Trip")
     scribe.add(consequence="Two", severity="133", likelihood="2")
     scribe.add(consequence="Unfinished", severity="311")
-    context = scribe.client.get("/plants/P/").context
+    context = next(found for found in scribe.client.get("/plants/P/").context if "matrices" in found)
     ((_, matrix),) = context["matrices"]
     (cell,) = (cell for cell in matrix.cells if cell.note)
     assert (cell.k, cell.s, cell.note) == (3, 2, "2")
     assert [row["text"] for row in scribe.client.get(cell.url).context["page"]] == ["One", "Two"]
-    assert [(need.sil, count) for need, count in context["needs"]] == [(1, 1)]
+    assert [(need.sil, count) for need, *_, count in context["needs"]] == [(1, 1)]
     assert (context["studies"][0][1]["done"], context["studies"][0][1]["rows"]) == (2, 3)
 
 
