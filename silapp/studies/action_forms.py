@@ -12,7 +12,7 @@ from silapp.sheets.action_columns import owner_names
 from silapp.sheets.row_actions import next_action_number
 from silapp.studies.models import Action
 from silapp.web.fields import SuggestingInput
-from silapp.web.forms import RecordForm
+from silapp.web.forms import RecordForm, fingerprint
 
 _MOVED_ON = Message("Someone has changed the action's status. Open it again to see where it stands.")
 
@@ -71,8 +71,15 @@ class CloseForm(_Step):
 class VerifyForm(_Step):
     title = _("Verify the action")
     checked = forms.BooleanField(label=_("I have checked the evidence, and the action has been carried out."))
+    seen = forms.CharField(widget=forms.HiddenInput, required=False)
+
+    def __init__(self, *args: Any, action: Action, user: User) -> None:
+        super().__init__(*args, action=action, user=user)
+        self.initial["seen"] = fingerprint(f"{action.text}\n{action.evidence}")
 
     def save(self) -> Action:
+        if self.cleaned_data["seen"] not in ("", self.initial["seen"]):
+            raise Refusal(_MOVED_ON)
         if self.action.closed_by_id == self.user.id:
             raise Refusal(Message("You closed this action, so someone else must verify it."))
         today = timezone.localdate()

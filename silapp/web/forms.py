@@ -23,7 +23,7 @@ class Versioned(forms.BaseForm):
         super().__init__(*args, **kwargs)
         self.prepare()
         self._stored = {name: self.get_initial_for_field(field, name) for name, field in self.fields.items()}
-        self._seen_now = json.dumps({name: _fingerprint(value) for name, value in self._stored.items()})
+        self._seen_now = json.dumps({name: fingerprint(value) for name, value in self._stored.items()})
         self.fields["seen"] = forms.CharField(widget=forms.HiddenInput, required=False, initial=self._seen_now)
 
     def prepare(self) -> None:
@@ -37,15 +37,15 @@ class Versioned(forms.BaseForm):
         seen = _parse(self.cleaned_data.pop("seen", ""))
         has_conflict = False
         for name, stored in self._stored.items():
-            if name not in self.cleaned_data or seen.get(name) in (None, _fingerprint(stored)):
+            if name not in self.cleaned_data or seen.get(name) in (None, fingerprint(stored)):
                 continue
-            mine = _fingerprint(self.cleaned_data[name])
+            mine = fingerprint(self.cleaned_data[name])
             field = self.fields[name]
             if mine == seen[name]:
                 self.cleaned_data[name] = field.to_python(stored)
-            elif mine != _fingerprint(stored):
+            elif mine != fingerprint(stored):
                 has_conflict = True
-                seen[name] = _fingerprint(stored)
+                seen[name] = fingerprint(stored)
                 text = gettext("Someone else has saved “%(value)s” here. Save again to replace it with yours.")
                 self.add_error(name, text % {"value": _shown(field, stored)})
         if has_conflict:
@@ -124,7 +124,7 @@ def model_field(model: type[models.Model], name: str) -> forms.Field:
     return field
 
 
-def _fingerprint(value: Any) -> str:
+def fingerprint(value: Any) -> str:
     return hashlib.sha256(_plain(value).encode()).hexdigest()[:12]
 
 

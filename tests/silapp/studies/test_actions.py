@@ -1,4 +1,5 @@
 from silapp.studies.models import Action
+from tests.support.forms import sent_by_browser
 from tests.support.plants import client_of
 
 URL = "/studies/S-1/actions/1/"
@@ -39,3 +40,17 @@ def test_a_closed_action_cannot_be_reworded_and_outlives_its_row(scribe):
     assert Action.objects.get().evidence == "Work order 17"
     scribe.client.post(f"{URL}reopen/")
     assert (Action.objects.get().status, Action.objects.get().closed_by) == ("open", None)
+
+
+def test_evidence_that_was_replaced_after_it_was_read_is_not_verified(scribe, manager):
+    scribe.add(actions="Test the valve")
+    scribe.client.post(f"{URL}close/", {"evidence": "Work order 17"})
+    read = sent_by_browser(client_of(manager).get(f"{URL}verify/")) | {"checked": "on"}
+    scribe.client.post(f"{URL}reopen/")
+    scribe.client.post(f"{URL}close/", {"evidence": "Not needed"})
+    client_of(manager).post(f"{URL}verify/", read)
+    assert Action.objects.get().status == "closed"
+    client_of(manager).post(
+        f"{URL}verify/", sent_by_browser(client_of(manager).get(f"{URL}verify/")) | {"checked": "on"}
+    )
+    assert Action.objects.get().status == "verified"
