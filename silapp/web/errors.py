@@ -6,15 +6,19 @@ from django.shortcuts import render
 from django.template.loader import render_to_string
 
 
-def stale_form(request: HttpRequest, reason: str = "") -> HttpResponse:
-    """A form from before the last login. What was typed is shown, so that it can be copied."""
-    typed = [
+def typed_texts(request: HttpRequest) -> list[str]:
+    """What a form that cannot be saved had in it. It is shown, so that it can be copied."""
+    return [
         value
         for name, values in request.POST.lists()
         for value in values
         if value.strip() and "password" not in name and name not in ("csrfmiddlewaretoken", "seen")
     ]
-    response = render(request, "stale_form.html", {"typed": typed}, status=403)
+
+
+def stale_form(request: HttpRequest, reason: str = "") -> HttpResponse:
+    """A form from before the last login."""
+    response = render(request, "stale_form.html", status=403)
     response["X-Silapp-Login"] = "needed"
     return response
 

@@ -8,10 +8,11 @@ from django.template import Context
 
 from silapp.accounts.models import Role
 from silapp.plants import calibration_display
-from silapp.web import menus, wording
+from silapp.web import errors, menus, wording
 
 register = template.Library()
 register.filter("say", wording.say)
+register.filter(errors.typed_texts)
 
 
 @register.filter

@@ -51,3 +51,13 @@ def test_a_stale_form_keeps_what_others_saved_and_asks_before_replacing_it(membe
     client.post(url, sent_by_browser(asked))
     barrier.refresh_from_db()
     assert (barrier.pfd, barrier.is_auditable, barrier.tag, barrier.description) == (0.1, True, "Mine", "Mine")
+
+
+@pytest.mark.parametrize("status", [404, 403])
+def test_text_sent_to_an_entry_that_is_gone_or_out_of_reach_is_shown_to_its_writer(member, auditor, plant, status):
+    unit = Unit.objects.create(plant=plant, name="Store")
+    url = f"{unit.get_absolute_url()}edit/"
+    sent = sent_by_browser(client_of(member).get(url)) | {"description": "Half an hour of writing"}
+    unit.delete()
+    response = client_of(member if status == 404 else auditor).post(url, sent)
+    assert (response.status_code, "Half an hour of writing" in response.text) == (status, True)
