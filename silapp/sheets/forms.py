@@ -2,6 +2,7 @@ from typing import Any, ClassVar
 
 from django import forms
 from django.db.models import Max
+from django.shortcuts import get_object_or_404
 from django.utils import timezone
 from django.utils.text import capfirst
 from django.utils.translation import gettext_lazy as _
@@ -90,4 +91,4 @@ class PlaceSheetForm(forms.Form):
         study, is_move = self.cleaned_data["study"], self.cleaned_data["how"] == "move"
         if is_move and study == self.sheet.study:
             return self.sheet
-        return copy_sheet(Sheet.objects.get(id=self.sheet.id), study, is_move=is_move)
+        return copy_sheet(get_object_or_404(Sheet, id=self.sheet.id), study, is_move=is_move)

@@ -6,6 +6,7 @@ from dataclasses import dataclass
 from html import escape
 from typing import Any, TypeVar
 
+from django.http import Http404
 from django.template.loader import render_to_string
 from django.urls import reverse
 from django.utils.safestring import mark_safe
@@ -81,6 +82,8 @@ def changes(sheet: Sheet, since: str = "", tab_key: str = "") -> dict[str, Any]:
     drawn, hashes = _DRAWN.get((page, version)), _HASHES.get((page, version))
     if drawn is None or hashes is None:
         with consistent_read():
+            if not Sheet.objects.filter(id=sheet.id).exists():
+                raise Http404
             version = version_of(sheet)
             drawn = draw(DraftStudy(sheet.study).sheet(sheet.id), tab)
         hashes = drawn.hashes()

@@ -22,6 +22,7 @@ from silapp.studies.models import Action, Sheet
 
 MAX_CELL_LENGTH = 10_000
 MAX_CELL_LINES = 200
+_ENTRIES_SEARCHED = 100
 
 _UNKNOWN = Message("The page is out of date. Reload it.")
 
@@ -81,8 +82,7 @@ class SetCell(_Operation):
         if text == current:
             return {"text": current}
         if current != self.base:
-            last = Entry.objects.filter(row_id=record.id).order_by("-id").first()
-            raise Conflict(current, last.user_name if last else "")
+            raise Conflict(current, _last_writer(record, column))
         column.write(record, text, sheet)
         return {"text": column.current(record)}
 
@@ -98,6 +98,17 @@ class SetCell(_Operation):
         if column is None or not column.is_editable:
             raise Refusal(_UNKNOWN)
         return column, self._record(sheet, column.level, self.target)
+
+
+def _last_writer(record: Branch, column: Column) -> str:
+    """A list lies in other tables than its row, so for one this is whoever last changed any list of the row."""
+    entries = Entry.objects.filter(row_id=record.id).order_by("-id")[:_ENTRIES_SEARCHED]
+    fields = [field.column for field in record._meta.fields if field.name in (column.key, *column.also)]
+    for entry in entries:
+        is_own = entry.object_id == record.id
+        if (is_own and any(map(entry.changed, fields))) or not (is_own or fields):
+            return entry.user_name
+    return ""
 
 
 class Insert(_Operation):

@@ -45,7 +45,7 @@ function paste(grid, block) {
   let row = grid.row;
   for (const [index, line] of block.entries()) {
     const cells = line.map((text, at) => [columns[at], text]).filter(([column, text]) => column && text.trim());
-    if (index > 0 || grid.hidesText) {
+    if (index > 0 || cells.some(([column]) => grid.rows.hidesText(row, column))) {
       const below = index > 0 && fillsDown && grid.rows.list[grid.rows.indexes.get(row.id) + 1];
       if (!below && !cells.length) continue;
       row = below || newRow(grid, row, cells, sent);

@@ -38,10 +38,8 @@ export class Grid {
     return this.sheet.isEditable && this.column.isEditable;
   }
 
-  // The active cell looks blank, but stands for text that is shown on a row above.
   get hidesText() {
-    const { row, column } = this;
-    return column.level < row.start && this.rows.text(row, column) !== "";
+    return this.rows.hidesText(this.row, this.column);
   }
 
   showColumns(columns) {

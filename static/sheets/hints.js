@@ -8,9 +8,10 @@ export function showHints(grid, isWanted) {
   box.hidden = !hint;
   if (!hint) return;
   for (const part of box.querySelectorAll("[data-hint]")) part.hidden = !part.dataset.hint.split(" ").includes(hint);
-  for (const part of box.querySelectorAll("[data-mark]")) {
-    part.classList.toggle("marked", grid.row.sent.marks.includes(part.dataset.mark));
-  }
+  // The place in the matrix is a result, and belongs to the rating that the server has.
+  const isWaiting = cell.parentNode.classList.contains("input-waiting");
+  const marks = grid.row.sent.marks.filter((mark) => !(isWaiting && mark.startsWith("cell-")));
+  for (const part of box.querySelectorAll("[data-mark]")) part.classList.toggle("marked", marks.includes(part.dataset.mark));
   // Suggestions open below.
   placeBeside(box, cell, { above: grid.column.suggests });
 }

@@ -50,7 +50,7 @@ function problem(sheet, entry) {
     "div",
     { className: "problem" },
     element("div", {}, element("b", {}, `${texts.failed}: ${isHere ? "" : `${title}, `}${label}`), element("div", {}, reason)),
-    isConflict ? quote(`${texts.theirs}, ${answer.who}`, answer.theirs) : "",
+    isConflict ? quote([texts.theirs, answer.who].filter(Boolean).join(", "), answer.theirs) : "",
     quote(texts.mine, op.value),
     element("div", { className: "buttons" }, ...buttons.filter(Boolean)),
   );

@@ -64,6 +64,11 @@ export class Rows {
     return typeof cell === "string" ? cell : cell[0];
   }
 
+  // The cell looks blank, but stands for text that is shown on a row above.
+  hidesText(row, column) {
+    return column.level < row.start && this.text(row, column) !== "";
+  }
+
   #blank(path, rows) {
     const cells = this.grid.columns.map(
       ({ level, index }) => rows.find((row) => row.path[level] === path[level])?.cells[index] ?? "",

@@ -162,5 +162,6 @@ def test_a_row_shows_no_result_beside_a_rating_that_is_not_saved(page, scribe):
     type_cells(page, "5322")
     expect(page.locator("#problems")).to_be_visible()
     expect(cell(page, 0, "sil")).to_be_hidden()
+    expect(page.locator(".hints .matrix td.marked")).to_have_count(0)
     page.get_by_role("button", name="Discard my text").click()
     expect(cell(page, 0, "sil")).to_be_visible()

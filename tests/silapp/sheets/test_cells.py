@@ -4,14 +4,17 @@ from contextlib import suppress
 
 import pytest
 from django.db import connection
+from django.http import Http404
 from django.test.utils import CaptureQueriesContext
 
 from hazop.node import GRID
 from silapp.history import changes
 from silapp.history.models import Entry
+from silapp.sheets import live
 from silapp.sheets.columns import TextColumn
+from silapp.sheets.copying import delete_sheet
 from silapp.sheets.filling import add_row, add_sheet, clear
-from silapp.studies.models import Action
+from silapp.studies.models import Action, Sheet
 from tests.support.plants import HOSTILE, make_study
 from tests.support.sheets import Scribe, new_id
 
@@ -24,6 +27,7 @@ def test_text_is_kept_as_typed(scribe):
 def test_a_stale_save_is_refused_with_the_newer_text(scribe, manager, node):
     scribe.add(consequence="First")
     Scribe(manager, node).fill(0, consequence="Second")
+    scribe.fill(0, comment="A later edit of another cell")
     answer = scribe.set(0, "consequence", "Third", base="First")
     assert (answer["status"], answer["theirs"], answer["who"]) == ("conflict", "Second", "Manager (manager)")
     assert scribe.column("consequence") == ["Second"]
@@ -153,3 +157,9 @@ def test_of_two_saves_at_once_one_wins_and_without_the_lock_both_would(
         monkeypatch.setattr(changes, "_begin", lambda *_: (None, "team"))
     with ThreadPoolExecutor(2) as pool:
         assert sorted(pool.map(save, [scribe, Scribe(manager, node)])) == expected
+
+
+def test_a_sheet_that_is_deleted_in_the_middle_of_a_request_is_not_found(node):
+    delete_sheet(Sheet.objects.get(id=node.id))
+    with pytest.raises(Http404):
+        live.changes(node)
