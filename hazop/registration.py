@@ -1,7 +1,7 @@
 from django.utils.translation import gettext_lazy as _
 
 from hazop.exporting.layouts import NodeLayout, ScreeningLayout
-from hazop.importing.sections import notes_section
+from hazop.importing.sections import notes_part, notes_section
 from hazop.models import Variable
 from hazop.node import NodeKind
 from hazop.screening import ScreeningKind
@@ -11,6 +11,7 @@ from silapp.office.layouts import LAYOUTS
 from silapp.plants.founding import when_founded
 from silapp.plants.models import Plant
 from silapp.records.exports import FORMATS, Format, imported_when_used
+from silapp.records.protocol import CLOSING_PARTS
 from silapp.sheets import kinds
 from silapp.web import menus
 
@@ -20,6 +21,7 @@ menus.add("plant-registers", _("Guide words"), "variable-list", 50)
 
 menus.add("study-tools", _("Import"), "imports", 10)
 menus.add_section("study", notes_section, 90)
+CLOSING_PARTS.append(notes_part)
 EVENTS["imported"] = _("Imported {file}. Sheets: {sheets}. Rows: {rows}.")
 EVENTS["import_undone"] = _("Undid the import of {file}")
 WHOLE_CHANGES.update(["imported", "import_undone"])

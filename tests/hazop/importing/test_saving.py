@@ -9,10 +9,11 @@ from hazop.importing.row_numbers import numbers_for
 from hazop.models import Deviation, Event, Node, Safeguard, Scenario, StudyNote
 from silapp.calc.references import ROW_NUMBER
 from silapp.plants.models import Barrier
+from silapp.records import protocol
 from silapp.studies.models import Action, Attendance, Sheet
 from tests.hazop.reading.test_open_pha import CAUSE, CONSEQUENCE, cause_first, links
 from tests.hazop.reading.test_open_pha import study as open_pha_study
-from tests.support.exchange import bring_in
+from tests.support.exchange import bring_in, exported
 
 
 @given(
@@ -66,6 +67,12 @@ def test_an_open_pha_study_brings_its_team_meetings_matrix_and_notes(study):
     assert dict(Barrier.objects.values_list("name", "pfd")) == {"PSV": 0.01, "Alarm": None, "Dike": None}
     notes = "\n".join(StudyNote.objects.values_list("text", flat=True))
     assert all(text in notes for text in ("Check winter case", "Facility: North", "Safety 4 – Death: 2 → III"))
+
+
+def test_the_notes_of_rows_and_of_the_study_are_in_the_protocol(study):
+    bring_in(study, json.dumps(cause_first()).encode(), "a.opha")
+    pages = "".join(protocol.html_parts(exported(study, "json").decode(), lambda _: None))
+    assert all(text in pages for text in ("Safety severity: 4 - Death", "Check winter case"))
 
 
 def test_in_open_pha_a_shared_recommendation_is_one_action_and_two_tags_are_two_barriers(study):
