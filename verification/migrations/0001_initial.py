@@ -8,7 +8,7 @@ class Migration(migrations.Migration):
     initial = True
 
     dependencies = [
-        ("plants", "0002_devices"),
+        ("plants", "0001_initial"),
         ("studies", "0001_initial"),
     ]
 
