@@ -8,10 +8,11 @@ from typing import Any
 
 import numpy as np
 
+from silapp.calc.numbers import HOURS_PER_YEAR
 from verification.calc.design import Design, Device, Group, PartialStroke
 from verification.calc.reliability import pfd_over_time, reliability
 from verification.calc.sweep import sweep
-from verification.calc.units import HOURS_PER_MONTH, HOURS_PER_YEAR
+from verification.calc.units import HOURS_PER_MONTH
 
 REQUIRES = ["PyPFD==2026.0.0.4"]
 

@@ -3,6 +3,7 @@
 from collections.abc import Iterator
 from typing import Any
 
+from lopa.requiring import requirement_from
 from silapp.calc.findings import Finding
 from silapp.calc.messages import Message
 from silapp.calc.requirements import Requirement
@@ -12,14 +13,10 @@ from silapp.sheets.data import Record, SheetData
 
 def row_requirements(sheet: SheetData, record: Record, need: Need, **more: Any) -> Iterator[Requirement]:
     if record["sif_id"]:
-        yield Requirement(
-            sif=record["sif_id"],
-            outcome=need.outcome,
-            sil=need.sil,
-            method=sheet.kind.key,
-            study=sheet.study.study["code"],
-            sheet=sheet.id,
-            sheet_title=sheet.title,
+        yield requirement_from(
+            sheet,
+            record["sif_id"],
+            need,
             row=record["id"],
             number=record["number"],
             description=record["event"],

@@ -3,7 +3,7 @@
 import re
 
 from silapp.calc.messages import Message, Refusal
-from silapp.calc.numbers import MAX_LENGTH, parse_number
+from silapp.calc.numbers import HOURS_PER_YEAR, MAX_LENGTH, parse_number
 
 MOST_PER_YEAR = 1e6
 LEAST = 1e-15
@@ -32,7 +32,7 @@ def parse_frequency(text: str) -> float:
     number = _ONCE_IN.sub("/", unit["number"])
     if not unit["per"] and "/" not in number:
         raise Refusal(Message("“{text}” is a time. Write once in 10 years as 0.1 or as 1/10.", text=text))
-    return check_frequency(parse_number(number) * (8760 if unit["hour"] else 1))
+    return check_frequency(parse_number(number) * (HOURS_PER_YEAR if unit["hour"] else 1))
 
 
 def parse_probability(text: str) -> float:

@@ -8,6 +8,7 @@ from lopa.calc.layers import Criteria, Route
 from lopa.detailed.findings import findings
 from lopa.detailed.reading import Reading, read
 from lopa.detailed.spent import WITH_SIF
+from lopa.requiring import requirement_from
 from silapp.calc.messages import Message
 from silapp.calc.requirements import Requirement
 from silapp.calc.sil import INCOMPLETE
@@ -76,14 +77,10 @@ def _results(reading: Reading) -> dict[str, Any]:
 
 def _requirement(sheet: SheetData, reading: Reading, sif: str) -> Requirement:
     need = reading.decision.need
-    return Requirement(
-        sif=sif,
-        outcome=need.outcome,
-        sil=need.sil,
-        method=sheet.kind.key,
-        study=sheet.study.study["code"],
-        sheet=sheet.id,
-        sheet_title=sheet.title,
+    return requirement_from(
+        sheet,
+        sif,
+        need,
         description=reading.subject.consequence,
         # Until there is a result, the rows' own readings are all that is known.
         replaces=() if need == INCOMPLETE else reading.subject.covered_rows,

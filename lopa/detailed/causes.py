@@ -11,6 +11,7 @@ from lopa.detailed.subject import SubjectLine
 from lopa.models import Initiator, LibraryValue
 from silapp.calc.barriers import Setting
 from silapp.calc.messages import Message
+from silapp.calc.numbers import as_float
 from silapp.sheets.data import Record, SheetData
 from silapp.sheets.kinds import Frequency
 
@@ -63,7 +64,7 @@ def read_causes(sheet: SheetData, subject: SubjectLine, *, follows_links: bool) 
         elif other:
             stated = _from_sheet(other, record["from_row"]) if follows_links else Stated(None)
         else:
-            stated = from_library(sheet, record) or Stated(record["per_year"] and float(record["per_year"]))
+            stated = from_library(sheet, record) or Stated(as_float(record["per_year"]))
         setting = setting_of(sheet.study, _control_answer(record, row), subject.sif_id)
         lines.append(CauseLine(record, row, stated, setting, spent.barriers))
     return lines

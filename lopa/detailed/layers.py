@@ -10,6 +10,7 @@ from lopa.detailed.causes import CauseLine, Stated, from_library
 from lopa.models import Coverage, Mitigation, Prevention
 from silapp.calc.barriers import CONTROL_KINDS, Standing, Verdict
 from silapp.calc.messages import Message
+from silapp.calc.numbers import as_float
 from silapp.plants.models import Barrier
 from silapp.sheets.data import Record, SheetData
 
@@ -99,7 +100,7 @@ def _lines(sheet: SheetData, model: type[Prevention | Mitigation], causes: list[
 
 def _stated(sheet: SheetData, record: Record, barrier: Record | None) -> Stated:
     """A sheet may take less credit for a barrier than the register gives, never more."""
-    own = from_library(sheet, record) or Stated(record["probability"] and float(record["probability"]))
+    own = from_library(sheet, record) or Stated(as_float(record["probability"]))
     if not barrier or barrier["pfd"] is None:
         return own
     registered = float(barrier["pfd"])

@@ -7,9 +7,9 @@ from typing import Any
 from django.utils.translation import gettext
 from django.utils.translation import gettext_lazy as _
 
+from lopa.first_row import FirstRowForm
 from lopa.trees import event_analysis, solving
 from lopa.trees.event_analysis import START, analysis_of
-from lopa.trees.forms import EventTreeForm
 from lopa.trees.models import EVENT_TREE, Answer, BranchPoint, Sequence, StoredSolution
 from lopa.trees.places import letter
 from lopa.trees.value_columns import value_columns
@@ -132,7 +132,7 @@ class EventTreeKind(SheetKind):
     form_title = _("Event tree analysis")
     models = (BranchPoint, Sequence, Answer, StoredSolution)
     grids = (POINTS, SEQUENCES)
-    form = EventTreeForm
+    form = FirstRowForm
     intro_template = "lopa/trees/event_summary.html"
     panel_template = "lopa/trees/event_results.html"
     stylesheet = "lopa/trees/trees.css"

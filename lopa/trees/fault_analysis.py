@@ -16,6 +16,7 @@ from lopa.trees.places import Place, purpose_of, row_name
 from silapp.calc.findings import Finding
 from silapp.calc.messages import Message, Refusal
 from silapp.calc.numbers import at_least
+from silapp.calc.sil import Outcome
 from silapp.calc.working import Step, as_json
 from silapp.sheets.data import SheetData
 from silapp.sheets.kinds import Analysis, Frequency
@@ -178,7 +179,7 @@ def _compare(before: Solved, after: Solved, findings: list[Finding]) -> "Compari
 def _results(solved: Solved, comparison: "Comparison | None") -> dict[str, Any]:
     required = solved.required
     results = {
-        "outcome": "incomplete" if solved.value is None else "assessed",
+        "outcome": Outcome.INCOMPLETE if solved.value is None else Outcome.ASSESSED,
         **{key: getattr(solved.found, key, None) for key in _RESULTS},
         "requirement": {key: getattr(required, key) for key in ("outcome", "sil", "required_pfd")},
         "comparison": comparison and {key: getattr(comparison, key) for key in ("before", "after", "risk_reduction")},

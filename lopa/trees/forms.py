@@ -6,11 +6,9 @@ from django.utils.translation import gettext
 from django.utils.translation import gettext_lazy as _
 
 from hazop.models import Scenario
+from lopa.first_row import FirstRowForm
 from lopa.trees import open_psa
 from lopa.trees.models import FAULT_TREE, CoveredRow, Purpose
-from silapp.sheets import rows
-from silapp.sheets.forms import SheetForm
-from silapp.sheets.kinds import KINDS
 from silapp.studies.models import Sheet
 
 
@@ -24,7 +22,7 @@ class _Trees(forms.ModelChoiceField):
         return str(sheet.title)
 
 
-class FaultTreeForm(SheetForm):
+class FaultTreeForm(FirstRowForm):
     details_model = Purpose
     details_fields = ("sif", "consequence_class", "tolerable_per_year", "baseline", "notes")
 
@@ -101,9 +99,4 @@ class FaultTreeForm(SheetForm):
         if upload := self.cleaned_data["file"]:
             open_psa.fill(sheet, upload.read(), upload.name, self.cleaned_data["top"])
         else:
-            rows.insert(sheet, KINDS[sheet.kind].grids[0])
-
-
-class EventTreeForm(SheetForm):
-    def start(self, sheet: Sheet) -> None:
-        rows.insert(sheet, KINDS[sheet.kind].grids[0])
+            super().start(sheet)

@@ -6,6 +6,7 @@ from lopa.calc.credit import limited_pfd
 from lopa.calc.trees.model import Event, EventKind
 from lopa.calc.trees.values import average_unavailability
 from lopa.models import LibraryValue
+from silapp.calc.numbers import as_float
 from silapp.plants.devices import HOURS_PER_RATE_UNIT, Device, DeviceType
 from silapp.plants.models import Barrier
 from silapp.sheets.data import Record, StudyData
@@ -23,17 +24,19 @@ def _values(study: StudyData, record: Record) -> dict[str, Any]:
     if record["barrier_id"]:
         barrier = study.entry(Barrier, record["barrier_id"])
         is_tested = record["is_tested"] or barrier["kind"] == Barrier.Kind.SIF
-        return {"probability": limited_pfd(barrier["kind"], number(barrier["pfd"])), "periodically_tested": is_tested}
+        return {"probability": limited_pfd(barrier["kind"], as_float(barrier["pfd"])), "periodically_tested": is_tested}
     if record["device_id"]:
         return {"probability": _device_pfd(study, record), "periodically_tested": True}
     if record["library_value_id"]:
         entry = study.entry(LibraryValue, record["library_value_id"])
         return {
-            "frequency_per_year" if entry["kind"] == LibraryValue.Kind.CAUSE else "probability": number(entry["value"])
+            "frequency_per_year" if entry["kind"] == LibraryValue.Kind.CAUSE else "probability": as_float(
+                entry["value"]
+            )
         }
     return {
-        "probability": number(record["probability"]),
-        "frequency_per_year": number(record["per_year"]),
+        "probability": as_float(record["probability"]),
+        "frequency_per_year": as_float(record["per_year"]),
         "frequency_class": record["frequency_class"],
     }
 
@@ -49,8 +52,3 @@ def _device_pfd(study: StudyData, record: Record) -> float | None:
         return None
     per_hour = device_type["lambda_du"] / HOURS_PER_RATE_UNIT[device_type["rate_unit"]]
     return average_unavailability(per_hour, record["test_interval_months"])
-
-
-def number(value: float | None) -> float | None:
-    """The database's JSON gives 6 for 6.0."""
-    return None if value is None else float(value)

@@ -4,11 +4,12 @@ from collections import defaultdict
 from typing import Any
 
 from lopa.calc.trees.model import CommonCause, Event, Gate
-from lopa.trees.leaves import event_of, number
+from lopa.trees.leaves import event_of
 from lopa.trees.models import GATES, LINKS, TYPED_VALUES
 from lopa.trees.places import Forest, Place, one_line, purpose_of, row_name
 from silapp.calc.findings import Finding
 from silapp.calc.messages import Message
+from silapp.calc.numbers import as_float
 from silapp.plants.devices import Device
 from silapp.plants.models import Barrier
 from silapp.sheets.data import Record, SheetData
@@ -153,7 +154,7 @@ class Logic:
 
     def _group(self, place: Place, members: list[str]) -> CommonCause:
         name = self._claim(place.qualified(one_line(place.record["name"]) or "β", self.home), place)
-        return CommonCause(name=name, members=members, beta=number(place.record["beta"]))
+        return CommonCause(name=name, members=members, beta=as_float(place.record["beta"]))
 
     def _fault(self, code: str, message: Message, place: Place) -> None:
         self.faults.append(Finding(code, message, self._own_row(place)))

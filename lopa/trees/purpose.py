@@ -5,6 +5,7 @@ from collections.abc import Iterator
 from hazop.models import Scenario
 from lopa.calc.shortfall import own_tolerable
 from lopa.calc.trees.requirement import Requirement as RequiredSil
+from lopa.requiring import requirement_from
 from lopa.trees.models import CoveredRow
 from lopa.trees.places import Place, purpose_of
 from silapp.calc.findings import Finding
@@ -42,14 +43,10 @@ def requirements(sheet: SheetData, description: str, required: RequiredSil) -> l
         return []
     # Without its class it could not be summed with the SIF's other analyses.
     need = required.need if purpose["consequence_class"] else INCOMPLETE
-    requirement = Requirement(
-        sif=purpose["sif_id"],
-        outcome=need.outcome,
-        sil=need.sil,
-        method=sheet.kind.key,
-        study=sheet.study.study["code"],
-        sheet=sheet.id,
-        sheet_title=sheet.title,
+    requirement = requirement_from(
+        sheet,
+        purpose["sif_id"],
+        need,
         description=description,
         replaces=tuple(covered_rows(sheet)),
         figures={

@@ -4,6 +4,7 @@ from collections.abc import Sequence
 from dataclasses import dataclass
 
 from silapp.calc.messages import Message
+from silapp.calc.numbers import HOURS_PER_YEAR
 from silapp.calc.working import Result, Step
 from verification.calc import limits
 from verification.calc.demand import (
@@ -14,7 +15,6 @@ from verification.calc.demand import (
     mode_of,
     pfd_may_stand_in,
 )
-from verification.calc.units import HOURS_PER_YEAR
 
 
 @dataclass(frozen=True)

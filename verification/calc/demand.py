@@ -6,10 +6,9 @@ from dataclasses import dataclass
 from enum import StrEnum
 
 from silapp.calc.messages import Message
-from silapp.calc.numbers import at_least, at_most
+from silapp.calc.numbers import HOURS_PER_YEAR, at_least, at_most
 from silapp.calc.working import Result, Step
 from verification.calc import limits
-from verification.calc.units import HOURS_PER_YEAR
 
 PFD_UP_TO_PER_YEAR = 2.0
 PFD_LIMIT_RANGE = limits.Range(1, 3)

@@ -6,12 +6,12 @@ from datetime import date
 from enum import StrEnum
 
 from silapp.calc.messages import Message
-from silapp.calc.numbers import at_most
+from silapp.calc.numbers import HOURS_PER_YEAR, at_most
 from silapp.calc.working import Result, Step
 from verification.calc import limits
 from verification.calc.demand import DemandMode, mode_of
 from verification.calc.design import Device, tag_key
-from verification.calc.units import HOURS_PER_DAY, HOURS_PER_YEAR
+from verification.calc.units import HOURS_PER_DAY
 
 SIGNIFICANCE = 0.05
 NOTICE_DAYS = 30

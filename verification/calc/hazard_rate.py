@@ -3,12 +3,11 @@
 from dataclasses import dataclass, replace
 
 from silapp.calc.messages import Message
-from silapp.calc.numbers import at_most
+from silapp.calc.numbers import HOURS_PER_YEAR, at_most
 from silapp.calc.working import Result, Step
 from verification.calc import limits
 from verification.calc.demand import DemandMode, mode_of
 from verification.calc.formulas import LINEAR_LIMIT
-from verification.calc.units import HOURS_PER_YEAR
 
 _RANGES = {
     "lambda_du_per_hour": limits.RATE_PER_HOUR,

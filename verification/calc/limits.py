@@ -3,7 +3,7 @@
 from dataclasses import dataclass
 
 from silapp.calc.messages import Message, Refusal
-from verification.calc.units import HOURS_PER_YEAR
+from silapp.calc.numbers import HOURS_PER_YEAR
 
 MAX_CHANNELS = 8
 MAX_DEVICES = 100

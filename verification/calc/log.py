@@ -6,9 +6,10 @@ from dataclasses import dataclass
 from datetime import date
 
 from silapp.calc.messages import Message
+from silapp.calc.numbers import HOURS_PER_YEAR
 from verification.calc.design import Device, tag_key
 from verification.calc.follow_up import Comparison, DueTest, compare_demands, compare_failures, due_tests
-from verification.calc.units import HOURS_PER_DAY, HOURS_PER_YEAR
+from verification.calc.units import HOURS_PER_DAY
 
 
 @dataclass(frozen=True)

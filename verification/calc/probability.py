@@ -3,13 +3,12 @@
 from collections.abc import Iterator
 
 from silapp.calc.messages import Message
-from silapp.calc.numbers import at_most
+from silapp.calc.numbers import HOURS_PER_YEAR, at_most
 from silapp.calc.sil import Outcome
 from verification.calc.bands import PFD_LIMITS, sil_by_pfd, sil_by_pfh
 from verification.calc.demand import Measure, Operation
 from verification.calc.reliability import Estimate, Reliability
 from verification.calc.requirement import Criterion, Requirement, judge
-from verification.calc.units import HOURS_PER_YEAR
 from verification.calc.validation import missing_structure
 
 

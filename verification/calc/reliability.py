@@ -6,14 +6,13 @@ from enum import StrEnum
 from itertools import groupby
 
 from silapp.calc.messages import Message
-from silapp.calc.numbers import at_most
+from silapp.calc.numbers import HOURS_PER_YEAR, at_most
 from silapp.calc.working import Result, Step
 from verification.calc.bands import sil_by_pfd
 from verification.calc.design import Design, Group, Subsystem, name_of, walk
 from verification.calc.failure_logic import Block, dangerous_logic, in_series, spurious_logic
 from verification.calc.formula_steps import block_steps, jansen_steps
 from verification.calc.formulas import LINEAR_LIMIT, Figures, iec_figures, jansen_pfd, largest_exposure
-from verification.calc.units import HOURS_PER_YEAR
 from verification.calc.validation import check_design, given, missing_values
 
 LOWEST_USUAL_BETA = 0.005

@@ -1,11 +1,10 @@
 """Lengths of time. Calculations work in hours."""
 
 from silapp.calc.messages import Message, Refusal
-from silapp.calc.numbers import parse_number
+from silapp.calc.numbers import HOURS_PER_YEAR, parse_number
 
 HOURS_PER_DAY = 24.0
 HOURS_PER_MONTH = 730.0
-HOURS_PER_YEAR = 8760.0
 
 _TIME_UNITS = {
     HOURS_PER_YEAR: ("y", "yr", "yrs", "year", "years", "år"),

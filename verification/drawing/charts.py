@@ -6,12 +6,12 @@ from typing import Any
 
 from django.utils.translation import gettext as _
 
+from silapp.calc.numbers import HOURS_PER_YEAR
 from silapp.drawing.axes import Axis, decade_above, decade_below
 from silapp.drawing.svg import QUIET, RULE, WASH, Point, Svg, box, element, line, picture, text
 from silapp.web.wording import say
 from verification.calc.bands import PFD_LIMITS
 from verification.calc.hazard_rate import HazardRate
-from verification.calc.units import HOURS_PER_YEAR
 
 _WIDTH, _HEIGHT = 640, 340
 _LEFT, _RIGHT, _TOP, _BOTTOM = 66.0, 588.0, 36.0, 296.0

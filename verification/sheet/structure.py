@@ -4,6 +4,7 @@ from collections import Counter
 from typing import Any
 
 from silapp.calc.messages import Message, Refusal
+from silapp.calc.numbers import as_float
 from silapp.plants import devices as register
 from silapp.sheets.data import Record, SheetData
 from verification import models
@@ -25,8 +26,7 @@ FOLLOW_THE_BASIS = ("test_interval_hours", "test_coverage", "mrt_hours", "mttr_h
 
 
 def number(record: Record, key: str) -> float | None:
-    """JSON gives 6 for 6.0."""
-    return None if record[key] is None else float(record[key])
+    return as_float(record[key])
 
 
 class Structure:

@@ -6,11 +6,11 @@ detected failures, systematic capabilities or response times, and Jansen gives n
 
 from dataclasses import dataclass, replace
 
+from silapp.calc.numbers import HOURS_PER_YEAR
 from silapp.calc.sil import MATRIX_SYMBOLS
 from verification.calc.demand import DemandMode, Demands, DemandSource
 from verification.calc.design import Channel, Component, Design, Device
 from verification.calc.requirement import Cause, OtherBarrier, Requirement, Route
-from verification.calc.units import HOURS_PER_YEAR
 
 MISSION_TIME_HOURS = 20 * HOURS_PER_YEAR
 
