@@ -7,7 +7,7 @@ from weakref import WeakSet
 from lopa.calc.layers import Criteria, Route
 from lopa.detailed.findings import findings
 from lopa.detailed.reading import Reading, read
-from lopa.detailed.spent import WITH_SIF
+from lopa.detailed.spent import WITH_SIF, Spent
 from lopa.requiring import requirement_from
 from silapp.calc.messages import Message
 from silapp.calc.requirements import Requirement
@@ -125,6 +125,7 @@ def _figures(reading: Reading) -> dict[str, Any]:
             for layer in reading.layers.values()
             if layer.barrier and layer.counted
         ],
+        **Spent.together(cause.spent for cause in reading.causes.values()).figures,
     }
 
 

@@ -33,8 +33,8 @@ class CauseLine:
     row: HazopRow | None
     stated: Stated
     setting: Setting
-    spent_barriers: frozenset[str]
-    """Those that its frequency has already taken credit for."""
+    spent: Spent
+    """What its frequency has already taken credit for."""
 
     @property
     def id(self) -> str:
@@ -59,14 +59,14 @@ def read_causes(sheet: SheetData, subject: SubjectLine, *, follows_links: bool) 
         row = subject.rows.get(record["id"])
         other = sheet.study.sheet(record["from_sheet_id"]) if record["from_sheet_id"] else None
         spent = spent_in(other, record["from_row"]) if other else Spent()
-        if subject.sif_id in spent.sifs:
+        if subject.sif and spent.includes(subject.sif):
             stated = Stated(None, objection=SIF_CREDITED)
         elif other:
             stated = _from_sheet(other, record["from_row"]) if follows_links else Stated(None)
         else:
             stated = from_library(sheet, record) or Stated(as_float(record["per_year"]))
         setting = setting_of(sheet.study, _control_answer(record, row), subject.sif_id)
-        lines.append(CauseLine(record, row, stated, setting, spent.barriers))
+        lines.append(CauseLine(record, row, stated, setting, spent))
     return lines
 
 

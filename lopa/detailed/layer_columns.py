@@ -8,9 +8,9 @@ from django.utils.translation import gettext
 from django.utils.translation import gettext_lazy as _
 from django_stubs_ext import StrOrPromise
 
+from lopa.claims import BARRIER_ROLES
 from lopa.detailed.analysis import reading_of
 from lopa.detailed.findings import objections
-from lopa.detailed.layers import BARRIER_ROLES
 from lopa.detailed.value_columns import ProbabilityColumn, SourceColumn
 from lopa.models import Coverage, Initiator, Mitigation, Prevention
 from silapp.calc.messages import Message, Refusal

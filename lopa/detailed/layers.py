@@ -6,21 +6,14 @@ from dataclasses import dataclass, field, replace
 from hazop.analysis import claim_of
 from lopa.calc import credit
 from lopa.calc.layers import Layer
+from lopa.claims import BARRIER_ROLES, are_dependent, claim_for, kind_on_line
 from lopa.detailed.causes import CauseLine, Stated, from_library
 from lopa.models import Coverage, Mitigation, Prevention
-from silapp.calc.barriers import CONTROL_KINDS, Standing, Verdict
+from silapp.calc.barriers import Standing, Verdict
 from silapp.calc.messages import Message
 from silapp.calc.numbers import as_float
 from silapp.plants.models import Barrier
 from silapp.sheets.data import Record, SheetData
-
-BARRIER_ROLES: dict[str, str] = {
-    Prevention.Role.BPCS: Barrier.Kind.BPCS,
-    Prevention.Role.HUMAN: Barrier.Kind.ALARM,
-    Prevention.Role.BARRIER: Barrier.Kind.OTHER,
-    Mitigation.Role.RELIEF: Barrier.Kind.MECHANICAL,
-}
-"""The lines that hold a barrier, and the kind that it is taken for while the register does not say."""
 
 
 @dataclass(frozen=True)
@@ -48,10 +41,7 @@ class LayerLine:
 
     @property
     def kind(self) -> str:
-        """On the line for the control system it is held to that system's rules, whatever the register says."""
-        by_role, registered = BARRIER_ROLES.get(self.record["role"], ""), self.barrier and self.barrier["kind"]
-        is_overruled = by_role == Barrier.Kind.BPCS and registered not in CONTROL_KINDS
-        return str(by_role if is_overruled or not registered else registered)
+        return kind_on_line(self.record["role"], self.barrier["kind"] if self.barrier else "")
 
     @property
     def probability(self) -> float | None:
@@ -84,7 +74,7 @@ def read_layers(sheet: SheetData, causes: list[CauseLine]) -> list[LayerLine]:
     lines = [line for model in (Prevention, Mitigation) for line in _lines(sheet, model, causes)]
     credits = [_credit(sheet, line, line.barrier, causes) for line in lines if line.barrier]
     verdicts = credit.verdicts(credits, {cause.id: cause.setting for cause in causes})
-    return [replace(line, verdicts=verdicts.get(line.id, {}) | _spent(line, causes)) for line in lines]
+    return [replace(line, verdicts=verdicts.get(line.id, {}) | dict(_spent(line, causes))) for line in lines]
 
 
 def _lines(sheet: SheetData, model: type[Prevention | Mitigation], causes: list[CauseLine]) -> Iterator[LayerLine]:
@@ -117,6 +107,14 @@ def _credit(sheet: SheetData, line: LayerLine, barrier: Record, causes: list[Cau
     return credit.Credit(line.id, claim, line.probability, line.is_before, line.claimed)
 
 
-def _spent(line: LayerLine, causes: list[CauseLine]) -> dict[str, Verdict]:
-    verdict = Verdict(Standing.DEPENDENT, Message("It is already in the sheet that the cause's frequency comes from."))
-    return {c.id: verdict for c in causes if c.id in line.claimed and line.record["barrier_id"] in c.spent_barriers}
+def _spent(line: LayerLine, causes: list[CauseLine]) -> Iterator[tuple[str, Verdict]]:
+    if line.barrier is None:
+        return
+    claim = claim_for(line.barrier | {"kind": line.kind})
+    for cause in (cause for cause in causes if cause.id in line.claimed):
+        if line.barrier["id"] in cause.spent.barriers:
+            message = Message("It is already in the sheet that the cause's frequency comes from.")
+            yield cause.id, Verdict(Standing.DEPENDENT, message)
+        elif others := [other.name for other in cause.spent.claims if are_dependent(claim, other)]:
+            message = Message("It is not independent of {others}, which the frequency counts on.", others=others)
+            yield cause.id, Verdict(Standing.DEPENDENT, message)

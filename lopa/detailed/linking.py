@@ -3,7 +3,7 @@
 from django.db.models import QuerySet
 
 from hazop.models import Scenario
-from lopa.detailed.layers import BARRIER_ROLES
+from lopa.claims import BARRIER_ROLES
 from lopa.models import Initiator, Measure, Mitigation, Prevention
 from silapp.plants.models import Barrier
 from silapp.sheets.columns import store

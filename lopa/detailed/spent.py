@@ -1,13 +1,17 @@
 """The credit that a frequency from another sheet has already taken, and that must not be taken again."""
 
-from typing import NamedTuple
+from collections.abc import Iterable, Iterator
+from dataclasses import dataclass, field
+from typing import Any, Protocol, runtime_checkable
 
-from hazop.node import NodeKind
+from lopa.claims import claim_for, is_sif, kind_on_line
 from lopa.detailed.subject import read_subject
-from lopa.models import Measure, Subject
+from lopa.models import Initiator, Mitigation, Prevention
+from silapp.calc.barriers import Claim
 from silapp.calc.messages import Message
+from silapp.plants.devices import Device
 from silapp.plants.models import Barrier
-from silapp.sheets.data import SheetData
+from silapp.sheets.data import Record, SheetData
 
 WITH_SIF = "H"
 """The row under which a detailed analysis offers its accident frequency with the SIF."""
@@ -15,27 +19,77 @@ WITH_SIF = "H"
 SIF_CREDITED = Message("That frequency takes credit for the SIF being rated.")
 
 
-class Spent(NamedTuple):
-    barriers: frozenset[str] = frozenset()
-    sifs: frozenset[str] = frozenset()
+@dataclass(frozen=True)
+class Spent:
+    barriers: dict[str, Record] = field(default_factory=dict)
+    """Register entries by id. A credited SIF has the same shape."""
+    devices: dict[str, str] = field(default_factory=dict)
+    """By tag, the title of the sheet that counts on it."""
+
+    @classmethod
+    def on_rows(cls, sheet: SheetData, rows: Iterable[Record]) -> "Spent":
+        spent = cls()
+        for row in rows:
+            if row.get("barrier_id"):
+                barrier = sheet.study.entry(Barrier, row["barrier_id"])
+                spent.barriers[barrier["id"]] = barrier | {"kind": kind_on_line(row.get("role", ""), barrier["kind"])}
+            if row.get("device_id"):
+                spent.devices[sheet.study.name_of(Device, row["device_id"])] = sheet.title
+        return spent
+
+    @classmethod
+    def together(cls, parts: Iterable["Spent"]) -> "Spent":
+        spent = cls()
+        for part in parts:
+            spent.barriers.update(part.barriers)
+            spent.devices.update(part.devices)
+        return spent
+
+    @property
+    def claims(self) -> list[Claim]:
+        devices = [Claim(name=tag, tag=tag, kind=Barrier.Kind.OTHER, is_credited=True) for tag in self.devices]
+        return [*map(claim_for, self.barriers.values()), *devices]
+
+    def includes(self, sif: Record) -> bool:
+        return any(is_sif(claim, sif) for claim in self.claims)
+
+    @property
+    def figures(self) -> dict[str, Any]:
+        """For a requirement, so that the SIF's verification can check its independence of them."""
+        keys = ("id", "name", "tag", "system", "kind", "pfd")
+        return {
+            "inner_barriers": [{key: b[key] for key in keys} | {"sif": b["sif_id"]} for b in self.barriers.values()],
+            "inner_devices": [{"tag": tag, "sheet_title": title} for tag, title in self.devices.items()],
+        }
+
+
+@runtime_checkable
+class Spending(Protocol):
+    """A kind of sheet that knows all the credit in its frequencies, as a tree does."""
+
+    def spent(self, sheet: SheetData) -> Spent: ...
 
 
 def spent_in(source: SheetData, row: str) -> Spent:
-    """Through every sheet that it builds on in turn, whatever their kind."""
-    sheets = {sheet.id: sheet for sheet in source.study.sheets}
-    barriers, sifs, seen, waiting = set(), set(), set(), {(source.id, row)}
-    while waiting:
-        seen.add(offer := waiting.pop())
-        sheet = sheets[offer[0]]
-        # A HAZOP's likelihood is judged as if no barrier existed.
-        if sheet.kind.key == NodeKind.key:
-            continue
-        if offer[1] == WITH_SIF and Subject in sheet.kind.models:
-            sifs.add(read_subject(sheet).sif_id)
-        for record in (r for model in sheet.kind.models if model is not Measure for r in sheet.records(model)):
-            barriers.add(record.get("barrier_id"))
-            links = (value for key, value in record.items() if key.endswith("_id") and value in sheets)
-            waiting |= {(link, record.get("from_row", "")) for link in links} - seen
-    known = frozenset(filter(None, barriers))
-    sifs |= {source.study.entry(Barrier, barrier)["sif_id"] for barrier in known}
-    return Spent(known, frozenset(filter(None, sifs)))
+    """Through every sheet that it builds on in turn. A HAZOP's likelihood is judged as if no barrier existed."""
+    parts, offers = [], [(source, row)]
+    # The list grows as it is walked, and takes each offer once, so a ring ends.
+    for sheet, offered in offers:
+        if isinstance(sheet.kind, Spending):
+            parts.append(sheet.kind.spent(sheet))
+        elif Initiator in sheet.kind.models:
+            parts += _spent_by_lopa(sheet, offered)
+            offers += [link for link in _links(sheet) if link not in offers]
+    return Spent.together(parts)
+
+
+def _spent_by_lopa(sheet: SheetData, row: str) -> Iterator[Spent]:
+    yield Spent.on_rows(sheet, [*sheet.records(Prevention), *sheet.records(Mitigation)])
+    if row == WITH_SIF and (sif := read_subject(sheet).sif):
+        as_barrier = {"kind": Barrier.Kind.SIF.value, "sif_id": sif["id"], "system": "", "pfd": None}
+        yield Spent({sif["id"]: sif | as_barrier})
+
+
+def _links(lopa: SheetData) -> list[tuple[SheetData, str]]:
+    causes = [cause for cause in lopa.records(Initiator) if cause["from_sheet_id"]]
+    return [(lopa.study.sheet(cause["from_sheet_id"]), cause["from_row"]) for cause in causes]

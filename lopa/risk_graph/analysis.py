@@ -20,7 +20,9 @@ from lopa.models import Hazard, Mitigation, Prevention
 from lopa.row_results import row_findings, row_requirements
 from silapp.calc.findings import Finding
 from silapp.calc.messages import Message
+from silapp.calc.requirements import Requirement
 from silapp.calc.sil import INCOMPLETE
+from silapp.plants.models import Sif
 from silapp.sheets.data import Record, SheetData
 from silapp.sheets.kinds import Analysis
 
@@ -65,7 +67,7 @@ def analyse(sheet: SheetData) -> GraphAnalysis:
             for record, found in readings
         },
         findings=[finding for line in lines.values() for finding in _findings(line)],
-        requirements=[r for record, found in readings for r in row_requirements(sheet, record, found.need)],
+        requirements=[requirement for line in lines.values() for requirement in _requirements(sheet, line)],
         progress=(sum(found.need != INCOMPLETE for _, found in readings), len(readings)),
     )
 
@@ -85,6 +87,11 @@ def _line(sheet: SheetData, record: Record) -> HazardLine:
     return HazardLine(record, read_graph(table, parameters), lopa, per_year)
 
 
+def _requirements(sheet: SheetData, line: HazardLine) -> Iterator[Requirement]:
+    figures = spent_in(line.lopa, "").figures if line.lopa else {}
+    return row_requirements(sheet, line.record, line.reading.need, figures=figures)
+
+
 def _event_frequency(lopa: SheetData) -> float | None:
     reading = reading_of(lopa)
     layers = [layer for layer in reading.case.layers if reading.layers[layer.id].record["role"] not in _LEFT_OUT]
@@ -92,7 +99,7 @@ def _event_frequency(lopa: SheetData) -> float | None:
 
 
 def _credits_sif(lopa: SheetData, sif: str | None) -> bool:
-    return sif in spent_in(lopa, "").sifs
+    return sif is not None and spent_in(lopa, "").includes(lopa.study.entry(Sif, sif))
 
 
 def _findings(line: HazardLine) -> Iterator[Finding]:

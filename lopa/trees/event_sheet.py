@@ -7,9 +7,11 @@ from typing import Any
 from django.utils.translation import gettext
 from django.utils.translation import gettext_lazy as _
 
+from lopa.detailed.spent import Spent
 from lopa.first_row import FirstRowForm
 from lopa.trees import event_analysis, solving
 from lopa.trees.event_analysis import START, analysis_of
+from lopa.trees.independence import spent_by
 from lopa.trees.models import EVENT_TREE, Answer, BranchPoint, Sequence, StoredSolution
 from lopa.trees.places import letter
 from lopa.trees.value_columns import value_columns
@@ -139,6 +141,9 @@ class EventTreeKind(SheetKind):
 
     def analyse(self, sheet: SheetData) -> event_analysis.EventTreeAnalysis:
         return event_analysis.analyse(sheet)
+
+    def spent(self, sheet: SheetData) -> Spent:
+        return spent_by(analysis_of(sheet).logic)
 
     def stored_work(self, sheet: SheetData) -> Iterable[StoredWork]:
         return solving.stored_work(sheet, analysis_of(sheet).problem)

@@ -113,6 +113,7 @@ def analyse(sheet: SheetData) -> FaultTreeAnalysis:
     comparison = _compare(baseline, solved, findings) if baseline else None
     rows = {record["id"] for record in sheet.records(FaultTreeRow)}
     unfinished = {f.row for f in findings if f.code in ("incomplete", "row_unclear", "tree_invalid", "not_connected")}
+    spent = independence.spent_by(solved.logic)
     is_offered = not (baseline or solved.is_probability)
     return FaultTreeAnalysis(
         solved=solved,
@@ -120,7 +121,7 @@ def analyse(sheet: SheetData) -> FaultTreeAnalysis:
         comparison=comparison,
         results=_results(solved, comparison),
         findings=findings,
-        requirements=[] if baseline else purpose.requirements(sheet, solved.description, solved.required),
+        requirements=[] if baseline else purpose.requirements(sheet, solved.description, solved.required, spent),
         progress=(len(rows - unfinished), len(rows)),
         frequencies=[Frequency("", solved.description, None if clashes else solved.per_year)] if is_offered else [],
     )

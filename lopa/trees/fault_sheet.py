@@ -5,9 +5,11 @@ from collections.abc import Iterable
 from django.utils.translation import gettext
 from django.utils.translation import gettext_lazy as _
 
+from lopa.detailed.spent import Spent
 from lopa.trees import fault_analysis, purpose, solving
 from lopa.trees.fault_columns import EVENT, GROUP, KIND, logic_of
 from lopa.trees.forms import FaultTreeForm
+from lopa.trees.independence import spent_by
 from lopa.trees.models import FAULT_TREE, CommonCauseGroup, CoveredRow, FaultTreeRow, Purpose, StoredSolution
 from lopa.trees.value_columns import check_probability, value_columns
 from lopa.trees.wording import amount
@@ -83,6 +85,9 @@ class FaultTreeKind(SheetKind):
 
     def covered_rows(self, sheet: SheetData) -> Iterable[str]:
         return purpose.covered_rows(sheet)
+
+    def spent(self, sheet: SheetData) -> Spent:
+        return spent_by(fault_analysis.analysis_of(sheet).solved.logic)
 
     def stored_work(self, sheet: SheetData) -> Iterable[StoredWork]:
         return solving.stored_work(sheet, fault_analysis.analysis_of(sheet).solved.problem)

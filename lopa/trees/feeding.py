@@ -2,12 +2,14 @@
 
 from collections.abc import Iterator
 
+from lopa.claims import are_dependent, claim_for, is_sif
 from lopa.detailed.subject import read_subject
 from lopa.models import Coverage, Initiator, Layer, Mitigation, Prevention
-from lopa.trees.independence import are_dependent, claim_of, claims_in, is_sif
+from lopa.trees.independence import claims_in
 from lopa.trees.logic import Logic
 from silapp.calc.findings import Finding
 from silapp.calc.messages import Message
+from silapp.plants.models import Barrier
 from silapp.sheets.data import SheetData
 
 
@@ -23,7 +25,7 @@ def double_credit(logic: Logic) -> list[Finding]:
 def _clashes(logic: Logic, lopa: SheetData, causes: set[str]) -> Iterator[Finding]:
     # The LOPA itself leaves out a barrier that stands on the tree's own sheet.
     left_out = {record.get("barrier_id") for m in logic.home.kind.models for record in logic.home.records(m)}
-    layers = [claim_of(lopa.study, barrier) for barrier in sorted(_credited(lopa, causes)) if barrier not in left_out]
+    layers = [claim_for(lopa.study.entry(Barrier, barrier)) for barrier in sorted(_credited(lopa, causes) - left_out)]
     sif = read_subject(lopa).sif
     for name, claim in claims_in(logic).items():
         clashing = [layer.name for layer in layers if are_dependent(claim, layer)]

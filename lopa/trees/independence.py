@@ -3,14 +3,15 @@
 from collections import Counter
 from collections.abc import Iterator
 
+from lopa.claims import are_dependent, claim_for, is_sif
+from lopa.detailed.spent import Spent
 from lopa.trees.logic import Logic
 from lopa.trees.models import CommonCauseGroup
 from lopa.trees.places import one_line
-from silapp.calc.barriers import Claim, Setting, Standing, judge
+from silapp.calc.barriers import Claim
 from silapp.calc.findings import Finding
 from silapp.calc.messages import Message
 from silapp.plants.models import Barrier, Sif
-from silapp.sheets.data import Record, StudyData
 
 
 def doubts(logic: Logic) -> list[Finding]:
@@ -28,29 +29,11 @@ def own_sif(logic: Logic, sif_id: str) -> Iterator[Finding]:
 def claims_in(logic: Logic) -> dict[str, Claim]:
     """The events that are barriers, by name."""
     ids = {name: logic.places[name].record["barrier_id"] for name in logic.events}
-    return {name: claim_of(logic.home.study, barrier) for name, barrier in ids.items() if barrier}
+    return {name: claim_for(logic.home.study.entry(Barrier, barrier)) for name, barrier in ids.items() if barrier}
 
 
-def claim_of(study: StudyData, barrier_id: str) -> Claim:
-    barrier = study.entry(Barrier, barrier_id)
-    return Claim(
-        name=barrier["name"],
-        kind=barrier["kind"] or Barrier.Kind.OTHER,
-        tag=barrier["tag"] or barrier["name"],
-        system=barrier["system"],
-        sif=barrier["sif_id"],
-        is_credited=True,
-    )
-
-
-def is_sif(claim: Claim, sif: Record) -> bool:
-    setting = Setting(is_control_failure=False, sif=sif["id"], sif_names=(sif["name"], sif["tag"]))
-    return judge([claim], setting)[0].standing is Standing.DEPENDENT
-
-
-def are_dependent(one: Claim, other: Claim) -> bool:
-    verdicts = judge([one, other], Setting(is_control_failure=False))
-    return one == other or any(verdict.standing is Standing.DEPENDENT for verdict in verdicts)
+def spent_by(logic: Logic) -> Spent:
+    return Spent.on_rows(logic.home, (logic.places[name].record for name in logic.events))
 
 
 def _barriers(logic: Logic) -> Iterator[Finding]:

@@ -29,11 +29,8 @@ def _values(study: StudyData, record: Record) -> dict[str, Any]:
         return {"probability": _device_pfd(study, record), "periodically_tested": True}
     if record["library_value_id"]:
         entry = study.entry(LibraryValue, record["library_value_id"])
-        return {
-            "frequency_per_year" if entry["kind"] == LibraryValue.Kind.CAUSE else "probability": as_float(
-                entry["value"]
-            )
-        }
+        key = "frequency_per_year" if entry["kind"] == LibraryValue.Kind.CAUSE else "probability"
+        return {key: as_float(entry["value"])}
     return {
         "probability": as_float(record["probability"]),
         "frequency_per_year": as_float(record["per_year"]),

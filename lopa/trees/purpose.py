@@ -5,6 +5,7 @@ from collections.abc import Iterator
 from hazop.models import Scenario
 from lopa.calc.shortfall import own_tolerable
 from lopa.calc.trees.requirement import Requirement as RequiredSil
+from lopa.detailed.spent import Spent
 from lopa.requiring import requirement_from
 from lopa.trees.models import CoveredRow
 from lopa.trees.places import Place, purpose_of
@@ -37,7 +38,7 @@ def covered_rows(sheet: SheetData) -> list[str]:
     return [place.id for place in linked_rows(sheet) if _mismatch(sheet, place) is None]
 
 
-def requirements(sheet: SheetData, description: str, required: RequiredSil) -> list[Requirement]:
+def requirements(sheet: SheetData, description: str, required: RequiredSil, spent: Spent) -> list[Requirement]:
     purpose = purpose_of(sheet)
     if not purpose["sif_id"]:
         return []
@@ -48,7 +49,8 @@ def requirements(sheet: SheetData, description: str, required: RequiredSil) -> l
         purpose["sif_id"],
         need,
         description=description,
-        replaces=tuple(covered_rows(sheet)),
+        # Until there is a result, the rows' own readings are all that is known.
+        replaces=() if need == INCOMPLETE else tuple(covered_rows(sheet)),
         figures={
             "demand_per_year": required.demand_per_year,
             "accident_per_year": required.demand_per_year,
@@ -56,6 +58,7 @@ def requirements(sheet: SheetData, description: str, required: RequiredSil) -> l
             "target_pfd": required.required_pfd if need.rank and need.sil is not None else None,
             "consequence_class": purpose["consequence_class"],
             "route": "numeric",
+            **spent.figures,
         },
     )
     return [requirement]

@@ -124,6 +124,8 @@ class Duty:
             yield OtherBarrier(barrier["name"], self.hazards.known_tags(barrier))
             if self.hazards.needs_tags(barrier) and origin not in answered:
                 yield OtherBarrier(barrier["name"], None)
+        for title, tag in dict.fromkeys((d["sheet_title"], d["tag"]) for d in self.hazards.inner_devices):
+            yield OtherBarrier(f"{title}: {tag}", (tag,))
         for answer in self.barrier_answers:
             linked, tags = self.hazards.barriers.get(answer["origin"]), parse_tags(answer["tags"])
             if answer["tags"].strip() or not linked:

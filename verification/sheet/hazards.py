@@ -42,6 +42,11 @@ class Hazards:
         self.causes: dict[str, LinkedCause] = {}
         self.barriers: dict[str, Record] = {}
         self._tags_of_sifs: dict[str, list[str]] = linked["tags_of_sifs"]
+        self.inner_devices: list[Record] = []
+        """Those that a tree behind the requirement counts on."""
+        for requirement in self.need.standing:
+            self.barriers |= {barrier["id"]: barrier for barrier in requirement.figures.get("inner_barriers", ())}
+            self.inner_devices += requirement.figures.get("inner_devices", ())
         # A fault tree counts demands too, but lists no causes.
         analyses = [requirement for requirement in self.need.with_demand if "causes" in requirement.figures]
         for requirement in analyses:

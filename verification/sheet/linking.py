@@ -23,9 +23,9 @@ def linked_inputs(plant: Plant, sif_id: str | None) -> dict[str, Any]:
     by_study = summaries(plant, "scenarios", _scenarios).values()
     scenarios = {r.row: found[r.row] for r in requirements for found in by_study if r.row in found}
     other_sifs = {barrier["sif"] for scenario in scenarios.values() for barrier in scenario["barriers_credited"]}
-    other_sifs |= {
-        barrier["sif"] for r in (need.with_demand if need else ()) for barrier in r.figures.get("barriers", ())
-    }
+    if need:
+        other_sifs |= {barrier["sif"] for r in need.with_demand for barrier in r.figures.get("barriers", ())}
+        other_sifs |= {barrier["sif"] for r in need.standing for barrier in r.figures.get("inner_barriers", ())}
     return {
         "requirements": as_json(requirements),
         "scenarios": scenarios,
