@@ -30,7 +30,9 @@ def prepare(requirements: str) -> None:
         if not _succeeds(PYTHON, "-m", "pip", "--version"):
             _create()
         print("Installing dependencies. The first time takes a few minutes.", file=sys.stderr)
-        install("-r", ROOT / "requirements" / f"{requirements}.txt")
+        # Tests import a small part of what they install, and compiling the rest would take a minute.
+        lazily = ["--no-compile"] if requirements == "test" else []
+        install(*lazily, "-r", ROOT / "requirements" / f"{requirements}.txt")
         install("--no-deps", "--editable", ROOT)
         stamp.write_text(wanted)
     if not (VENV / "has-pango").exists():
@@ -66,6 +68,7 @@ def provide(package: Any) -> None:
 
 def become(*arguments: str) -> None:
     """Hands over to the environment's Python, so that signals reach it."""
+    os.environ.pop("PYTHONDONTWRITEBYTECODE", None)  # Each job and many tests start Python afresh.
     if os.name == "nt":
         sys.exit(subprocess.run([PYTHON, *arguments]).returncode)
     os.execv(PYTHON, [str(PYTHON), *arguments])

@@ -29,7 +29,12 @@ def has_reference(text: str) -> bool:
 
 
 def is_reference(text: str) -> bool:
-    return _REFERENCE.match(text.strip()) is not None
+    """Whether it says nothing else.
+
+    >>> is_reference("Se fall 2."), is_reference("Se fall 2, men eventuellt SIL 3")
+    (True, False)
+    """
+    return _REFERENCE.fullmatch(text.strip(" .\n")) is not None
 
 
 def renumbered(text: str, new_numbers: Mapping[str, str], elsewhere: str = "") -> str:

@@ -7,6 +7,8 @@ export class Editor {
   // While a cell is being edited: its place, the text it had, what the next save builds on, and the draft.
   #open = null;
   #pause;
+  // Tab had nowhere to go, so what is typed next must not replace what was just written.
+  goesOn = false;
 
   constructor(grid) {
     this.grid = grid;
@@ -75,14 +77,24 @@ export class Editor {
     this.grid.sheet.redraw();
   }
 
+  // Escape is near other keys, so a sentence that it throws away is saved first, and Ctrl+Z brings it back.
   cancel() {
-    this.box.value = this.#open.original;
+    const { original, column } = this.#open;
+    const isSentence = this.box.value !== original && /\S+\s+\S+\s+\S/.test(this.box.value);
+    if (column.isProse && isSentence) {
+      this.finish();
+      this.begin();
+    }
+    this.box.value = original;
     this.#typed();
     this.finish();
   }
 
   #typed() {
-    if (!this.#open) this.begin({ isQuick: true });
+    if (!this.#open) {
+      this.begin({ isQuick: true });
+      if (this.goesOn && this.#open.original) this.box.value = `${this.#open.original} ${this.box.value}`;
+    }
     const open = this.#open;
     const value = this.box.value;
     if (open.draft) {

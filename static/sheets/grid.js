@@ -64,6 +64,7 @@ export class Grid {
 
   goTo(rowId, column = this.column, { focus = true, block = "nearest" } = {}) {
     this.editor.finish();
+    this.editor.goesOn = false;
     if (!this.rows.get(rowId)) return;
     const isLeaving = rowId !== this.#rowId;
     this.#rowId = rowId;

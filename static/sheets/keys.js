@@ -91,7 +91,7 @@ function anywhere(key, grid) {
   else {
     const wasEditing = grid.editor.isOpen;
     grid.suggestions.take();
-    return grid.goToNext(key === "Tab" ? 1 : -1) || wasEditing;
+    return grid.goToNext(key === "Tab" ? 1 : -1) || (grid.editor.goesOn = wasEditing);
   }
   return true;
 }

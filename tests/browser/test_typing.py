@@ -198,3 +198,16 @@ def test_a_screening_event_is_typed_and_carried_on_with_one_click(visit, member,
     page.get_by_role("button", name="Carry on to HAZOP").click()
     expect(page.get_by_role("heading", level=1)).to_have_text("Extended HAZOP: Leak outdoors")
     assert page.url.endswith(Event.objects.get().node.get_absolute_url())
+
+
+def test_neither_a_tab_with_nowhere_to_go_nor_escape_loses_a_sentence(page, scribe):
+    click(page, 2, "comment")
+    type_cells(page, "One", "two")
+    expect(cell(page, 2, "comment")).to_have_text("One two")
+    click(page, 0, "comment")
+    page.keyboard.type("Three words here")
+    press(page, "Escape")
+    saved(page)
+    assert scribe.column("comment") == ["", "", "One two"]
+    press(page, "Control+z")
+    expect(cell(page, 0, "comment")).to_have_text("Three words here")
