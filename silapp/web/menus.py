@@ -5,8 +5,10 @@ from collections.abc import Callable
 from dataclasses import dataclass
 from typing import Any
 
-from django.urls import reverse
+from django.urls import resolve, reverse
 from django_stubs_ext import StrOrPromise
+
+from silapp.accounts.models import Role
 
 
 @dataclass(frozen=True)
@@ -32,9 +34,17 @@ def links(menu: str, request: Any) -> list[Link]:
     code = [] if menu == "user" else [getattr(request, menu.partition("-")[0]).code]
     items = sorted(_ITEMS[menu], key=lambda item: item[0])
     urls = [(label, reverse(route, args=code)) for _, label, route in items]
+    urls = [(label, url) for label, url in urls if _may_open(request, url)]
     here = request.get_full_path()
-    current = max((url for _, url in urls if here.startswith(url)), key=len, default="")
+    # The page of the plant or the study itself begins every other address.
+    is_here = [url for _, url in urls if (here == url if url.count("/") == 3 else here.startswith(url))]
+    current = max(is_here, key=len, default="")
     return [Link(label, url, url == current) for label, url in urls]
+
+
+def _may_open(request: Any, url: str) -> bool:
+    access = getattr(resolve(url).func, "access", None)
+    return not isinstance(access, Role) or request.role.includes(access)
 
 
 def add_section(page: str, render: Callable[..., str], order: int) -> None:

@@ -83,3 +83,7 @@ def test_no_route_breaks_on_an_empty_request(address, manager):
     for route, _ in routes(lambda access: isinstance(access, Role)):
         if "delete" not in route:
             assert max(statuses(client, address(route))) < 500, route
+
+
+def test_a_menu_offers_only_what_the_role_may_open(auditor, manager):
+    assert ["import-study" in client_of(user).get("/plants/P/").text for user in (auditor, manager)] == [False, True]
