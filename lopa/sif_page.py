@@ -24,6 +24,8 @@ def methods_section(request: Request, sif: Sif) -> str:
         {
             "label": label,
             "need": highest(requirement.need for requirement in own),
+            # Of equal results, a provisional one sets the colour.
+            "tone": max(own, key=lambda requirement: (requirement.need.rank, requirement.is_provisional)).tone,
             "count": len(own),
             "replaced": sum(requirement in sif_need.replaced for requirement in own),
             "governs": any(requirement in sif_need.governing for requirement in own),

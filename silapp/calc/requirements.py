@@ -61,6 +61,10 @@ class Requirement:
     def need(self) -> Need:
         return Need(self.outcome, self.sil)
 
+    @property
+    def tone(self) -> str:
+        return _tone(self.need, self.is_provisional)
+
     @classmethod
     def from_json(cls, data: dict[str, Any]) -> "Requirement":
         return cls(**{**data, "outcome": Outcome(data["outcome"]), "replaces": tuple(data["replaces"])})
@@ -123,7 +127,7 @@ class SifNeed:
     @property
     def tone(self) -> str:
         """Green would say "safe" of a SIF that is still waiting for its analysis."""
-        return INCOMPLETE.tone if self.is_provisional and self.need.sil == 0 else self.need.tone
+        return _tone(self.need, self.is_provisional)
 
     @property
     def is_raised_by_sum(self) -> bool:
@@ -175,6 +179,10 @@ def need_of(requirements: Iterable[Requirement]) -> SifNeed:
     alone = tuple(r for r in standing if r.need == need)
     together = tuple(part for found in sums if found.need == need for part in found.parts)
     return SifNeed(need, alone or together, standing, tuple(r for r in given if r.row in gone), sums)
+
+
+def _tone(need: Need, is_provisional: bool) -> str:
+    return INCOMPLETE.tone if is_provisional and need.sil == 0 else need.tone
 
 
 def _sums(standing: Iterable[Requirement]) -> tuple[AccidentSum, ...]:

@@ -5,7 +5,7 @@ from django.shortcuts import get_object_or_404, render
 from django.urls import reverse
 from django.utils import timezone
 from django.utils.translation import gettext as _
-from django.utils.translation import gettext_lazy
+from django.utils.translation import gettext_lazy, pgettext_lazy
 
 from silapp.accounts.access import Request, requires
 from silapp.accounts.models import Role, User
@@ -16,8 +16,8 @@ from silapp.studies.models import Action, Study
 from silapp.web.pages import delete_page, form_page
 
 VIEWS = {
-    "open": gettext_lazy("Open"),
-    "overdue": gettext_lazy("Overdue"),
+    "open": pgettext_lazy("actions", "Open"),
+    "overdue": pgettext_lazy("actions", "Overdue"),
     "mine": gettext_lazy("Mine"),
     "closed": gettext_lazy("To verify"),
     "all": gettext_lazy("All"),

@@ -107,6 +107,14 @@ def test_a_sif_needs_the_highest_sil_of_all_studies_and_one_blank_makes_it_incom
     assert need() == ("incomplete", [("S-1", "1")])
 
 
+def test_a_rows_no_sil_is_not_green_on_the_sifs_page_while_its_analysis_is_due(scribe):
+    scribe.add(severity="532", likelihood="1", safeguards="+A\n+B", sif="Trip")
+    Barrier.objects.update(kind="passive")
+    Safeguard.objects.update(reason="Any")
+    page = scribe.client.get(Sif.objects.get().get_absolute_url()).text
+    assert ("No SIL" in page, "tone-sil0" in page) == (True, False)
+
+
 def test_the_same_consequence_rated_differently_elsewhere_in_the_plant_is_pointed_out(scribe, member, plant):
     other = Scribe(member, clear(add_sheet(make_study(plant, "S-2"), "hazop", title="Other")))
     scribe.add(consequence="Stort utsläpp", severity="532")
