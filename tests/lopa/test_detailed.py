@@ -7,8 +7,9 @@ from lopa.trees.examples import add_trees
 from lopa.trees.models import FaultTreeRow, Purpose
 from silapp.plants.models import Barrier, Sif
 from silapp.sheets.draft import DraftStudy
+from silapp.sheets.filling import add_sheet
 from tests.support.forms import sent_by_browser
-from tests.support.sheets import new_id
+from tests.support.sheets import Scribe, new_id
 
 REASON = {"justification": "Tested yearly"}
 
@@ -181,3 +182,12 @@ def test_splitting_causes_over_sheets_cannot_lower_a_sil(
     assert (found.demand_per_year, found.target_pfd) == pytest.approx((2 * float(per_year), 10**-together))
     page = forms[0].subject.client.get(Sif.objects.get().get_absolute_url()).text
     assert "Raised by the sum" in page
+
+
+def test_required_actions_go_to_the_action_register(member, study):
+    scribe = Scribe(member, add_sheet(study, "lopa", title="Analysis"), "conclusion")
+    scribe.fill(0, actions="Fit a second valve", owners="Projects 2027-05-01", notes="Agreed with operations")
+    (action,) = scribe.client.get("/plants/P/actions/").context["page"]
+    assert (action.text, action.owner, str(action.due)) == ("Fit a second valve", "Projects", "2027-05-01")
+    assert "S-1: Analysis" in scribe.client.get(action.get_absolute_url()).text
+    assert scribe.cell(0, "notes").text == "Agreed with operations"
