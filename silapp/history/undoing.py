@@ -17,7 +17,7 @@ from silapp.plants.models import Registered
 
 Values = dict[str, Any]
 
-_CHANGED_SINCE = Message("That cannot be undone, because it has been changed or built on since.")
+CHANGED_SINCE = Message("That cannot be undone, because it has been changed or built on since.")
 
 
 @dataclass
@@ -45,7 +45,7 @@ def revert(entries: Iterable[Entry]) -> None:
                     _remove(model, list(run), current)
             _check_references()
     except IntegrityError:
-        raise Refusal(_CHANGED_SINCE) from None
+        raise Refusal(CHANGED_SINCE) from None
     for model, run in groupby(reversed(made_on_the_way), lambda effect: effect.model):
         _remove_if_unused(model, list(run), current)
 
@@ -73,12 +73,12 @@ def _touched_columns(effect: _Effect, current: Values | None) -> list[str]:
     """Refuses if any of them has been changed since."""
     before, after = effect.before, effect.after
     if (after is None) != (current is None):
-        raise Refusal(_CHANGED_SINCE)
+        raise Refusal(CHANGED_SINCE)
     columns = [field.column for field in effect.model._meta.concrete_fields]
     if after is not None and current is not None:
         columns = [c for c in columns if c in after and (before is None or before[c] != after[c])]
         if any(current[column] != after[column] for column in columns):
-            raise Refusal(_CHANGED_SINCE)
+            raise Refusal(CHANGED_SINCE)
     return columns
 
 

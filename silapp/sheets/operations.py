@@ -11,7 +11,7 @@ from silapp.accounts.models import User
 from silapp.calc.messages import Message, Refusal
 from silapp.history.changes import change
 from silapp.history.models import Entry
-from silapp.history.undoing import revert
+from silapp.history.undoing import CHANGED_SINCE, revert
 from silapp.plants.models import Registered
 from silapp.sheets import copying, numbering, rows
 from silapp.sheets.columns import Column
@@ -222,7 +222,7 @@ def check_whole(sheet: Sheet) -> None:
             with_children = child.objects.filter(sheet=sheet).values(child.parent_field)
             is_whole &= not parent.objects.filter(sheet=sheet).exclude(id__in=with_children).exists()
     if not is_whole or links.exists():
-        raise Refusal(Message("That cannot be undone, because it has been changed or built on since."))
+        raise Refusal(CHANGED_SINCE)
 
 
 Operation = Annotated[
