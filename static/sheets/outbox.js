@@ -65,6 +65,13 @@ export class Outbox extends EventTarget {
     this.#announce();
   }
 
+  // The other writer's text stands. It is shown from here until the sheet, which may not have it yet, is read again.
+  giveWay(entry) {
+    lasting.remove(this.#prefix + entry.op.id);
+    Object.assign(entry, { state: "sent", answer: { status: "saved", text: entry.answer.theirs } });
+    this.#announce();
+  }
+
   // Call when the sheet has been read after these were sent.
   settle(entries) {
     this.entries = this.entries.filter((entry) => !entries.includes(entry));

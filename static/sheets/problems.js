@@ -38,7 +38,10 @@ function problem(sheet, entry) {
   const buttons = isConflict
     ? [
         button(texts.keepMine, () => send({ base: answer.theirs })),
-        button(texts.keepTheirs, () => outbox.drop(entry)),
+        button(texts.keepTheirs, () => {
+          outbox.giveWay(entry);
+          sheet.live.read();
+        }),
         column?.isMultiline && button(texts.keepBoth, () => send({ base: answer.theirs, value: `${answer.theirs}\n${op.value}` })),
       ]
     : [
