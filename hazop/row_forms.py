@@ -14,6 +14,7 @@ from silapp.history.changes import consistent_read
 from silapp.plants.models import Barrier, Sif
 from silapp.sheets.draft import DraftStudy
 from silapp.web.forms import Versioned, model_field
+from silapp.web.usage import users_of
 
 _OF_CAUSE = ("is_control_failure", "failed_system")
 _OF_LINK = ("is_credited", "reason")
@@ -48,7 +49,8 @@ class CreditForm(Versioned, forms.Form):
 
     def _may_describe(self, barrier: Barrier) -> bool:
         credited_elsewhere = Safeguard.objects.filter(barrier=barrier, is_credited=True).exclude(scenario=self.scenario)
-        return not barrier.kind or not credited_elsewhere.exists()
+        others = (users for users in users_of(barrier) if users.model is not Safeguard)
+        return not barrier.kind or not any(users.exists() for users in (credited_elsewhere, *others))
 
     def _add(self, record: Any, fields: tuple[str, ...]) -> None:
         for field in fields:

@@ -13,16 +13,16 @@ from silapp.web.menus import Link
 _NAMED_AT_MOST = 10
 
 
-def places_of(record: models.Model) -> list[Link]:
-    users: list[Any] = []
+def users_of(record: models.Model) -> Iterator["models.QuerySet[Any]"]:
+    """For each table that can rely on the record, its rows that do."""
     for relation in record._meta.get_fields(include_hidden=True):
-        if isinstance(relation, models.ManyToOneRel) and relation.on_delete in (
-            models.PROTECT,
-            models.RESTRICT,
-        ):
+        if isinstance(relation, models.ManyToOneRel) and relation.on_delete in (models.PROTECT, models.RESTRICT):
             model: Any = relation.related_model
-            users += model._default_manager.filter(**{relation.field.name: record}).select_related()
-    return _links(users)
+            yield model._default_manager.filter(**{relation.field.name: record})
+
+
+def places_of(record: models.Model) -> list[Link]:
+    return _links(user for users in users_of(record) for user in users.select_related())
 
 
 @contextmanager

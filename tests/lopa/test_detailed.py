@@ -1,7 +1,7 @@
 import pytest
 from django.urls import reverse
 
-from hazop.models import Cause, Scenario
+from hazop.models import Cause, Safeguard, Scenario
 from lopa.models import LibraryValue
 from lopa.trees.examples import add_trees
 from lopa.trees.models import FaultTreeRow, Purpose
@@ -191,3 +191,15 @@ def test_required_actions_go_to_the_action_register(member, study):
     assert (action.text, action.owner, str(action.due)) == ("Fit a second valve", "Projects", "2027-05-01")
     assert "S-1: Analysis" in scribe.client.get(action.get_absolute_url()).text
     assert scribe.cell(0, "notes").text == "Agreed with operations"
+
+
+def test_a_hazop_rows_dialog_cannot_change_a_barrier_that_an_analysis_uses(hazop, new_lopa):
+    barrier, row = Barrier.objects.get(name="PSV"), hazop.target(0)
+    Safeguard.objects.filter(barrier=barrier).exclude(scenario_id=row).delete()
+
+    def is_offered():
+        return f'name="kind-{barrier.id}"' in hazop.client.get(reverse("row-barriers", args=[hazop.sheet.id, row])).text
+
+    assert is_offered()
+    new_lopa(rows=["1"])
+    assert not is_offered()
