@@ -8,12 +8,12 @@ from typing import Any
 from urllib.parse import urlencode
 
 from django.apps import apps
-from django.test import Client
 from django.urls import get_resolver, reverse
 from django.utils import timezone
 
 from benchmarks._generated_plant import COMMON_BARRIERS, edited_row
 from benchmarks._routes import is_opened
+from benchmarks._site import session_of
 from silapp.api.models import Token
 from silapp.history.models import Entry
 from silapp.plants.devices import Device
@@ -114,9 +114,8 @@ class Reader:
     """As a browser, and with a token for the API."""
 
     def __init__(self, user: Any, port: int) -> None:
-        client, token = Client(), Token(user=user, name="Benchmark")
-        client.force_login(user)
-        self._cookie, self._secret = f"sessionid={client.cookies['sessionid'].value}", token.make_secret()
+        token = Token(user=user, name="Benchmark")
+        self._cookie, self._secret = f"sessionid={session_of(user)}", token.make_secret()
         token.save()
         self._connection = http.client.HTTPConnection("127.0.0.1", port, timeout=600)
 

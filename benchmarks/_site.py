@@ -90,6 +90,13 @@ def filled_node(study: Any, rows: int) -> Any:
     return sheet
 
 
+def calculate_summaries(plant: Any) -> None:
+    """As the worker has done in a plant that is in use."""
+    from silapp.caching.tasks import catch_up
+
+    catch_up(plant, end=float("inf"))
+
+
 @contextmanager
 def served(settings: str = "silapp.settings", arguments: Sequence[str] = ()) -> Iterator[int]:
     """`silapp serve` on a free loopback port."""
@@ -103,16 +110,25 @@ def served(settings: str = "silapp.settings", arguments: Sequence[str] = ()) -> 
             server.terminate()
 
 
+def session_of(user: Any) -> str:
+    from django.test import Client
+
+    client = Client()
+    client.force_login(user)
+    return client.cookies["sessionid"].value
+
+
+def headers_for(session: str) -> dict[str, str]:
+    token = uuid.uuid4().hex
+    return {"Cookie": f"sessionid={session}; csrftoken={token}", "X-CSRFToken": token}
+
+
 class Visitor:
     """A logged-in user on one kept-alive connection."""
 
     def __init__(self, user: Any, port: int) -> None:
-        from django.test import Client
-
-        client = Client()
-        client.force_login(user)
-        self.session, token = client.cookies["sessionid"].value, uuid.uuid4().hex
-        self._headers = {"Cookie": f"sessionid={self.session}; csrftoken={token}", "X-CSRFToken": token}
+        self.session = session_of(user)
+        self._headers = headers_for(self.session)
         self._connection = http.client.HTTPConnection("127.0.0.1", port, timeout=60)
 
     def ask(self, path: str, body: Any = None) -> bytes:

@@ -1,15 +1,16 @@
 """30 people edit and 100 watch while a large protocol renders. docs/performance.md gives the method."""
 
+import asyncio
 import random
 import sys
-import threading
 import time
+from concurrent.futures import ThreadPoolExecutor, wait
 from math import inf
-from statistics import median, quantiles
+from statistics import mean, median, quantiles
 from typing import Any
 
 from benchmarks import _site
-from benchmarks._people import Editor, Log, Save, Screen
+from benchmarks._people import Connection, Editor, Log, Save, Screen
 
 EDITORS, WATCHERS = 30, 100
 STUDIES, ROWS, PROTOCOL_ROWS = 10, 200, 5000
@@ -26,6 +27,7 @@ def run() -> dict[str, Any]:
     studies = [_another_study(large, number) for number in range(STUDIES)]
     nodes = [_site.filled_node(studies[number % STUDIES], ROWS) for number in range(EDITORS)]
     people = [_member(large.plant, number) for number in range(EDITORS + WATCHERS)]
+    _site.calculate_summaries(large.plant)
     with _site.served() as port:
         printing = _Printing(large, manager)
         found = {name: _meeting(nodes[:count], people, port, printing) for name, count in SEATINGS.items()}
@@ -70,30 +72,17 @@ class _Printing:
 
 def _meeting(nodes: list[Any], people: list[Any], port: int, printing: _Printing) -> dict[str, Any]:
     log, urls = Log(), [node.get_absolute_url() for node in nodes]
-    screens = [Screen(log, _site.Visitor(user, port), urls[n % len(urls)]) for n, user in enumerate(people)]
-    editors = [
-        Editor(screens[n], _site.Visitor(people[n], port), _texts(nodes[n % len(nodes)], share=n // len(nodes)))
-        for n in range(EDITORS)
-    ]
-    threads = [
-        threading.Thread(target=person.run, args=[random.Random(f"{len(nodes)} {seed}")], daemon=True)
-        for seed, person in enumerate([*screens, *editors])
-    ]
+    screens = [Screen(log, Connection(user, port), urls[n % len(urls)]) for n, user in enumerate(people)]
+    editors = [Editor(screens[n], _texts(nodes[n % len(nodes)], share=n // len(nodes))) for n in range(EDITORS)]
     for _ in range(100):
         if not printing.is_running():
             time.sleep(0.2)
-    for thread in threads:
-        thread.start()
-    log.answers, rendering = 0, []
-    for _ in range(SECONDS):
-        time.sleep(1)
-        rendering.append(printing.is_running())
-    answers = log.answers
-    log.stopping.set()
-    for thread in threads:
-        thread.join()
-    for screen in screens:
-        screen.read()
+    rendering = []
+    with ThreadPoolExecutor() as pool:
+        held = pool.submit(asyncio.run, _hold(log, screens, editors, seed=len(nodes)))
+        while not wait([held], timeout=1).done:
+            rendering.append(printing.is_running())
+    answers = held.result()
     print(*log.errors[:10], sep="\n", file=sys.stderr)
     save_ms = [1000 * (save.answered_at - save.sent_at) for save in log.saves]
     shown_s = [
@@ -109,11 +98,23 @@ def _meeting(nodes: list[Any], people: list[Any], port: int, printing: _Printing
         "save_slowest_ms": round(max(save_ms), 1),
         "shown_to_others_p95_s": round(quantiles(shown_s, n=20)[-1], 2),
         "requests_per_s": round(answers / SECONDS),
-        "share_rendering": round(sum(rendering) / SECONDS, 2),
+        "share_rendering": round(mean(rendering), 2),
         "errors": len(log.errors),
         "lost_edits": _lost(log.saves, nodes),
         "screens_out_of_date": sum(not _shows_all(screen, log.saves) for screen in screens),
     }
+
+
+async def _hold(log: Log, screens: list[Screen], editors: list[Editor], seed: int) -> int:
+    """Everyone opens the page, and then they work. Gives the number of answers in that time."""
+    await asyncio.gather(*(screen.read() for screen in screens))
+    before = log.answers
+    working = asyncio.gather(*(one.run(random.Random(f"{seed} {n}")) for n, one in enumerate([*screens, *editors])))
+    await asyncio.sleep(SECONDS)
+    log.is_over, answers = True, log.answers - before
+    await working
+    await asyncio.gather(*(screen.read() for screen in screens))
+    return answers
 
 
 def _texts(node: Any, share: int | None = None) -> dict[tuple[str, str], str]:

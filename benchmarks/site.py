@@ -46,7 +46,7 @@ def _generate_and_measure(studies: int) -> dict[str, Any]:
 
     study, user = _site.new_study("S-01")
     _generated_plant.generate(study, user, studies)
-    upgrade_s = seconds(lambda: _catch_up(study.plant))
+    upgrade_s = seconds(lambda: _site.calculate_summaries(study.plant))
     _generated_plant.put_to_use(study, user)
     return {"after_upgrade_s": round(upgrade_s), **measure(study, user)}
 
@@ -56,7 +56,7 @@ def measure(study: Any, user: Any) -> dict[str, Any]:
     from benchmarks._pages import Reader, pages_of
 
     pages, times = pages_of(study, user), {}
-    _catch_up(study.plant)
+    _site.calculate_summaries(study.plant)
     with _site.served(arguments=["--no-worker"]) as port:
         reader, edits = Reader(user, port), Edits(study, user)
         for name, path in pages.items():
@@ -65,17 +65,11 @@ def measure(study: Any, user: Any) -> dict[str, Any]:
         for state, edit, turns in (("warm", None, 5), ("cell", edits.cell, 3), ("register", edits.barrier, 3)):
             for name, own in times.items():
                 own[state] = median((edit and edit(), reader.milliseconds(pages[name]))[1] for _ in range(turns))
-            _catch_up(study.plant)
+            _site.calculate_summaries(study.plant)
         edits.common_barrier()
         common_s = seconds(lambda: reader.milliseconds(pages["plant"]))
     print("Routes that gave no page:", ", ".join(sorted(pages.keys() - times.keys())), file=sys.stderr)
     return {"times": times, "after_common_barrier_s": round(common_s, 1)}
-
-
-def _catch_up(plant: Any) -> None:
-    from silapp.caching.tasks import catch_up
-
-    catch_up(plant, end=float("inf"))
 
 
 def report(small: dict[str, Any], large: dict[str, Any]) -> dict[str, Any]:

@@ -18,6 +18,7 @@ from urllib.parse import urlencode
 
 from benchmarks._faults.installation import PATIENCE_S, wait_for
 from benchmarks._faults.stored import PASSWORD
+from benchmarks._site import headers_for
 
 MEANINGS = ("prepared", "reviewed", "approved")
 
@@ -57,8 +58,7 @@ class Ledger:
 
 class Browser:
     def __init__(self, port: int, user: dict[str, str], ledger: Ledger) -> None:
-        self._port, self._ledger, self._token = port, ledger, uuid.uuid4().hex
-        self._headers = {"Cookie": f"sessionid={user['session']}; csrftoken={self._token}", "X-CSRFToken": self._token}
+        self._port, self._ledger, self._headers = port, ledger, headers_for(user["session"])
 
     def ask(self, path: str, body: str | None = None, content_type: str = "application/json") -> Answer:
         with closing(http.client.HTTPConnection("127.0.0.1", self._port, timeout=PATIENCE_S / 3)) as connection:

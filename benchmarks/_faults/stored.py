@@ -15,17 +15,13 @@ PASSWORD = "made for one benchmark"
 
 def fill() -> list[dict[str, Any]]:
     """Two studies, each with a sheet and two safety managers who are logged in."""
-    from django.test import Client
-
     from hazop.models import Scenario
     from silapp.accounts.models import Membership, Role, User
 
     def logged_in(user: User) -> dict[str, str]:
         user.set_password(PASSWORD)
         user.save()
-        client = Client()
-        client.force_login(user)
-        return {"id": str(user.id), "session": client.cookies["sessionid"].value}
+        return {"id": str(user.id), "session": _site.session_of(user)}
 
     studies = []
     for code in ("FROZEN", "SIGNED"):
