@@ -4,6 +4,7 @@ from collections.abc import Callable
 from typing import Any
 from uuid import UUID
 
+from django.db import connection
 from django.utils.translation import gettext
 
 from hazop.models import Variable
@@ -16,6 +17,9 @@ from silapp.studies.models import Sheet
 _SHORTEST = 2
 # Many may be the same, but asking the database for different ones would have it read them all.
 _TEXTS_READ = 200
+# Asked while people type, and the ORM takes several times longer to write it than to run it.
+_TAGS_OF = "SELECT tag FROM {} WHERE plant_id = %(plant)s AND starts_with(upper(tag), upper(%(word)s))"
+_TAGS = " UNION ".join(_TAGS_OF.format(model._meta.db_table) for model in (Equipment, Barrier, Sif))
 
 
 def variables(sheet: Sheet, typed: str, beside: str) -> list[str]:
@@ -52,9 +56,6 @@ def _with_tags(sheet: Sheet, typed: str) -> list[str]:
     start, _, word = typed.rpartition(" ")
     if len(word) < _SHORTEST:
         return []
-    tagged = [
-        model.objects.filter(plant_id=sheet.study.plant_id, tag__istartswith=word).order_by().values_list("tag")
-        for model in (Equipment, Barrier, Sif)
-    ]
-    tags = tagged[0].union(*tagged[1:]).order_by("tag")[:MAX_SUGGESTIONS]
-    return [f"{start} {tag}".lstrip() for (tag,) in tags]
+    with connection.cursor() as cursor:
+        cursor.execute(f"{_TAGS} ORDER BY tag LIMIT {MAX_SUGGESTIONS}", {"plant": sheet.study.plant_id, "word": word})
+        return [f"{start} {tag}".lstrip() for (tag,) in cursor.fetchall()]

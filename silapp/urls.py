@@ -4,7 +4,8 @@ from django.urls import include, path
 
 from silapp import SHEET_APPS
 
-_SHARED_APPS = [f"silapp.{app}" for app in ("web", "accounts", "plants", "studies", "sheets", "jobs", "records")]
+# Routes are tried in order, and nearly all requests are for a sheet.
+_SHARED_APPS = [f"silapp.{app}" for app in ("sheets", "web", "accounts", "plants", "studies", "jobs", "records")]
 _EVIDENCE_APPS = [f"silapp.{app}" for app in ("history", "comparing", "tracing", "reviews")]
 
 urlpatterns = [

@@ -1,4 +1,5 @@
 import argparse
+import gc
 import signal
 import socket
 import subprocess
@@ -11,8 +12,8 @@ from silapp.calc.messages import Refusal
 from silapp.cli import demo
 from silapp.cli.setup import one_at_a_time, start_service
 
-# A save waits for the interpreter after each of its queries. Python's 5 ms a turn would add up beside a redraw.
-_TURN_S = 0.0005
+# Every request stands still while Python collects, for a time that grows with the number of new objects.
+_OBJECTS_BETWEEN_COLLECTIONS = 10_000
 
 
 def add_arguments(parser: argparse.ArgumentParser) -> None:
@@ -29,6 +30,7 @@ def run(arguments: argparse.Namespace) -> int:
     start_service("web server")
     from django.conf import settings
     from django.core.wsgi import get_wsgi_application
+    from django.urls import reverse
     from waitress import create_server
 
     from silapp.accounts.first_logins import ensure_administrator
@@ -42,7 +44,9 @@ def run(arguments: argparse.Namespace) -> int:
     is_everywhere = arguments.host in ("0.0.0.0", "::", "")
     host = "localhost" if is_everywhere else f"[{arguments.host}]" if ":" in arguments.host else arguments.host
     settings.ALLOWED_HOSTS.append("*" if is_everywhere and not settings.SITE_URL else host)
-    sys.setswitchinterval(_TURN_S)
+    reverse("home")  # Loads every view now, while nobody waits.
+    gc.freeze()
+    gc.set_threshold(_OBJECTS_BETWEEN_COLLECTIONS)
     server = create_server(
         get_wsgi_application(),
         sockets=[listener],

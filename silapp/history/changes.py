@@ -2,7 +2,7 @@
 
 import json
 import uuid
-from collections.abc import Iterator
+from collections.abc import Iterator, Sequence
 from contextlib import contextmanager
 from dataclasses import dataclass
 from typing import Any
@@ -23,6 +23,8 @@ class Change:
     id: uuid.UUID
     user: User | None
     scope: Scope
+    made_before_in: Sequence[uuid.UUID | None] = ()
+    """The plant, if the history already has a change with this id."""
 
     def note(self, event: str, /, **details: Any) -> None:
         """Record something that happened without altering any record, such as a download."""
@@ -51,19 +53,19 @@ def change(
     `whole_plant` gives a study's change the plant's lock. No user means silapp itself, as in a command,
     and no role means that the caller has decided who may.
     """
-    made = Change(change_id or uuid.uuid4(), user, scope)
+    change_id = change_id or uuid.uuid4()
     context = {
-        "id": str(made.id),
+        "id": str(change_id),
         "user_id": str(user.id) if user else None,
         "user_name": user.signature if user else "silapp",
         "reason": reason,
     }
     is_nested = connection.in_atomic_block
     with transaction.atomic():
-        outer, held = _begin(json.dumps(context), user, scope, whole_plant)
+        outer, held, made_before_in = _begin(context, user, scope, whole_plant)
         if user and role and not (Role(held).includes(role) if held else scope is None and user.is_superuser):
             raise PermissionDenied
-        yield made
+        yield Change(change_id, user, scope, made_before_in)
         if is_nested:
             with connection.cursor() as cursor:
                 cursor.execute("SELECT set_config('silapp.change', %s, true)", [outer or ""])
@@ -90,23 +92,25 @@ def _plant_id(scope: Scope) -> uuid.UUID | None:
     return scope.plant_id if isinstance(scope, Study) else scope.id if scope else None
 
 
-def _begin(context: str, user: User | None, scope: Scope, whole_plant: bool) -> tuple[str | None, str | None]:
+def _begin(context: dict[str, Any], user: User | None, scope: Scope, whole_plant: bool) -> tuple[Any, Any, Any]:
     """One round trip, since every saved cell pays for it.
 
-    The role is read by a statement of its own, which sees what was committed during the wait for the locks.
+    The role and the history are read by a statement of their own, which sees what was committed during the wait for
+    the locks.
     """
     plant = _plant_id(scope)
-    plant_key = plant.int >> 65 if plant else 0
+    plant_key, own_key = plant.int >> 65 if plant else 0, scope.id.int >> 65 if scope else 0
     shared = "_shared" if isinstance(scope, Study) and not whole_plant else ""
     with connection.cursor() as cursor:
         cursor.execute(
             f"""SELECT current_setting('silapp.change', true), set_config('silapp.change', %s, true),
                 pg_advisory_xact_lock{shared}(%s), pg_advisory_xact_lock(%s);
-            SELECT max(role) FROM accounts_membership JOIN accounts_user ON accounts_user.id = user_id
+            SELECT max(role), ARRAY(SELECT plant_id FROM history_entry WHERE change = %s ORDER BY change LIMIT 1)
+                FROM accounts_membership JOIN accounts_user ON accounts_user.id = user_id
                 WHERE user_id = %s AND plant_id = %s AND is_active""",
-            [context, plant_key, scope.id.int >> 65 if scope else 0, user.id if user else None, plant],
+            [json.dumps(context), plant_key, own_key, context["id"], context["user_id"], plant],
         )
         outer, *_ = cursor.fetchone()
         cursor.nextset()
-        (held,) = cursor.fetchone()
-    return outer, held
+        held, made_before_in = cursor.fetchone()
+    return outer, held, made_before_in

@@ -1,9 +1,11 @@
 """What a worksheet's scripts call."""
 
+import json
 import uuid
 from datetime import timedelta
 from typing import Any
 
+from django.db import connection
 from django.http import Http404, HttpResponse, JsonResponse
 from django.utils import timezone
 from django.utils.translation import gettext as _
@@ -81,11 +83,12 @@ def cursor(request: Request, sheet: Sheet) -> HttpResponse:
         place = _Place.model_validate_json(request.body).model_dump(mode="json")
     except ValidationError:
         return HttpResponse(status=400)
-    moved = Cursor(study=sheet.study, user=request.user, moved_at=timezone.now())
-    moved.place = place | {"page": sheet.get_absolute_url()}
-    Cursor.objects.bulk_create(
-        [moved], update_conflicts=True, unique_fields=["study", "user"], update_fields=["place", "moved_at"]
-    )
+    with connection.cursor() as database:
+        database.execute(
+            """INSERT INTO sheets_cursor (study_id, user_id, place, moved_at) VALUES (%s, %s, %s, %s)
+            ON CONFLICT (study_id, user_id) DO UPDATE SET place = excluded.place, moved_at = excluded.moved_at""",
+            [sheet.study_id, request.user.id, json.dumps(place | {"page": sheet.get_absolute_url()}), timezone.now()],
+        )
     return HttpResponse(status=204)
 
 

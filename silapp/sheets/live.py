@@ -1,5 +1,6 @@
 """What a browser needs to draw a sheet, and then only what has changed since it last asked."""
 
+import json
 import time
 from html import escape
 from typing import Any
@@ -69,7 +70,7 @@ def _read(sheet: Sheet, tab_key: str, language: str) -> tuple[str, Drawn]:
 def draw(sheet: SheetData, tab: Tab) -> Drawn:
     kind, findings = sheet.kind, sheet_findings(sheet)
     flagged = {placed.finding.row for placed in findings if placed.finding.is_open}
-    grids = {g.key: [_row(g, row, row.id in flagged) for row in g.rows(sheet)] for g in tab.grids}
+    grids = {g.key: {row.id: json.dumps(_row(g, row, row.id in flagged)) for row in g.rows(sheet)} for g in tab.grids}
     templates = {
         "head": "sheets/head.html",
         "findings": "sheets/findings.html",

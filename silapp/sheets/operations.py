@@ -209,8 +209,8 @@ OPERATION: TypeAdapter[Operation] = TypeAdapter(Operation)
 def perform(user: User | None, sheet: Sheet, operation: Operation) -> Answer:
     """Raises `Refusal` or `Conflict`, and has then changed nothing."""
     try:
-        with change(user, sheet.study, change_id=operation.id, whole_plant=operation.spans_studies):
-            for plant_id in Entry.objects.filter(change=operation.id).values_list("plant_id", flat=True)[:1]:
+        with change(user, sheet.study, change_id=operation.id, whole_plant=operation.spans_studies) as made:
+            for plant_id in made.made_before_in:
                 if plant_id != sheet.study.plant_id:
                     raise Refusal(_UNKNOWN)
                 return operation.repeat(sheet)

@@ -3,9 +3,10 @@
 Only a saving: a process that does not know a browser's version sends the whole sheet instead.
 """
 
+import json
 import threading
 from dataclasses import dataclass, field
-from functools import lru_cache
+from functools import cached_property, lru_cache
 from typing import Any
 
 _PAGES_KEPT = 100
@@ -16,13 +17,15 @@ _Piece = tuple[str, str]
 
 @dataclass(frozen=True)
 class Drawn:
-    grids: dict[str, list[dict[str, Any]]]
+    grids: dict[str, dict[str, str]]
+    """Each row as JSON, by its id. Python's collector would stop the whole server to walk through lists of cells."""
     parts: dict[str, str]
     """HTML for the elements with that `data-part`."""
 
+    @cached_property
     def pieces(self) -> dict[_Piece, Any]:
-        rows = {(key, row["path"][-1]): row for key, rows in self.grids.items() for row in rows}
-        orders = {(key, "order"): [row["path"][-1] for row in rows] for key, rows in self.grids.items()}
+        rows = {(key, row): content for key, rows in self.grids.items() for row, content in rows.items()}
+        orders = {(key, "order"): list(rows) for key, rows in self.grids.items()}
         return {**rows, **orders, **{("", name): html for name, html in self.parts.items()}}
 
 
@@ -37,10 +40,10 @@ class Latest:
     changed_in: dict[_Piece, int] = field(default_factory=dict)
 
     def followed_by(self, version: str, read_at: float, drawn: Drawn) -> "Latest":
-        count, before = self.counts.get(self.version, 0) + 1, self.drawn.pieces()
+        count, before = self.counts.get(self.version, 0) + 1, self.drawn.pieces
         changed_in = {
             piece: self.changed_in[piece] if before.get(piece) == content else count
-            for piece, content in drawn.pieces().items()
+            for piece, content in drawn.pieces.items()
         }
         counts = {earlier: number for earlier, number in self.counts.items() if number > count - _VERSIONS_KEPT}
         return Latest(version, read_at, drawn, counts | {version: count}, changed_in)
@@ -52,8 +55,8 @@ class Latest:
         known = self.counts.get(version, 0)
         grids = {
             key: {
-                "order": [row["path"][-1] for row in rows] if self.changed_in[key, "order"] > known else None,
-                "rows": [row for row in rows if self.changed_in[key, row["path"][-1]] > known],
+                "order": list(rows) if self.changed_in[key, "order"] > known else None,
+                "rows": [json.loads(content) for row, content in rows.items() if self.changed_in[key, row] > known],
             }
             for key, rows in self.drawn.grids.items()
         }

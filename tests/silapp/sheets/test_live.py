@@ -1,3 +1,4 @@
+import json
 import pickle
 import time
 
@@ -11,9 +12,14 @@ from silapp.sheets.filling import add_sheet
 from silapp.sheets.kinds import KINDS
 from silapp.sheets.recent import Drawn, Latest
 
+
+def grid_of(rows):
+    return {"grid": {row["path"][-1]: json.dumps(row) for row in rows}}
+
+
 TEXTS = st.sampled_from(["", "a", "b"])
 DRAWINGS = st.builds(
-    lambda rows, part: Drawn({"grid": [{"path": [row], "cells": [text]} for row, text in rows]}, {"head": part}),
+    lambda rows, part: Drawn(grid_of({"path": [row], "cells": [text]} for row, text in rows), {"head": part}),
     st.lists(st.tuples(st.sampled_from("pqrs"), TEXTS), unique_by=lambda row: row[0]),
     TEXTS,
 )
@@ -23,10 +29,10 @@ def after(shown, answer):
     """What a browser shows when it has taken in the answer."""
     if "grids" not in answer:
         return shown
-    rows, new = {row["path"][-1]: row for row in shown.grids["grid"]}, answer["grids"]["grid"]
+    rows, new = {row: json.loads(content) for row, content in shown.grids["grid"].items()}, answer["grids"]["grid"]
     order = list(rows) if new["order"] is None else new["order"]
     rows |= {row["path"][-1]: row for row in new["rows"]}
-    return Drawn({"grid": [rows[row] for row in order]}, shown.parts | answer["parts"])
+    return Drawn(grid_of(rows[row] for row in order), shown.parts | answer["parts"])
 
 
 @given(st.lists(DRAWINGS, min_size=1, max_size=8), DRAWINGS)
@@ -35,7 +41,8 @@ def test_a_browser_with_any_earlier_or_unknown_version_ends_up_with_the_latest(d
     for number, drawn in enumerate(drawings):
         latest = latest.followed_by(str(number), number, drawn)
     for version, shown in [*enumerate(drawings), ("from another server", unknown)]:
-        assert after(shown, latest.since(str(version))) == drawings[-1]
+        ended = after(shown, latest.since(str(version)))
+        assert (ended, list(ended.grids["grid"])) == (drawings[-1], list(drawings[-1].grids["grid"]))
 
 
 def test_only_what_changed_is_sent_until_the_version_is_forgotten(monkeypatch):
@@ -43,7 +50,7 @@ def test_only_what_changed_is_sent_until_the_version_is_forgotten(monkeypatch):
     latest = Latest()
     for number in range(5):
         rows = [{"path": ["same"], "cells": []}, {"path": ["edited"], "cells": [number]}]
-        latest = latest.followed_by(str(number), number, Drawn({"grid": rows}, {"head": ""}))
+        latest = latest.followed_by(str(number), number, Drawn(grid_of(rows), {"head": ""}))
     assert latest.since("2") == {"version": "4", "grids": {"grid": {"order": None, "rows": rows[1:]}}, "parts": {}}
     assert latest.since("1")["grids"]["grid"] == {"order": ["same", "edited"], "rows": rows}
 

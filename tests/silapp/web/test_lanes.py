@@ -54,6 +54,22 @@ def test_a_save_passes_redraws_and_pages_that_wait_and_these_know_when_they_arri
     assert any(arrived < released_at < begun for arrived, begun in server.waits)
 
 
+def test_other_requests_wait_for_a_save_but_not_for_one_that_is_stuck(monkeypatch):
+    right_of_way, order = lanes._RightOfWay(), []
+    other = threading.Thread(target=lambda: (right_of_way.give(), order.append("other")))
+    with monkeypatch.context() as patient:
+        patient.setattr(lanes, "_RIGHT_OF_WAY_S", 30)
+        with right_of_way.taken():
+            other.start()
+            other.join(0.05)
+            order.append("save")
+        other.join(20)
+    with right_of_way.taken():
+        right_of_way.give()
+        order.append("past the stuck one")
+    assert order == ["save", "other", "past the stuck one"]
+
+
 def test_a_request_that_cannot_be_read_is_answered(server):
     with socket.create_connection(("127.0.0.1", server.server.effective_port), timeout=20) as connection:
         connection.sendall(b"nonsense\r\n\r\n")
