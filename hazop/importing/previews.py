@@ -133,6 +133,7 @@ def _row(sheet: Sheet, row: Row, calibration: Calibration) -> dict[str, Any]:
         "severity": severity_text(row.classes, row.too_small, calibration),
         "likelihood": row.likelihood,
         "safeguards": [f"+ {s.name}" if s.credited else f"({s.name})" for s in row.safeguards],
+        "sif": row.sif,
         "actions": [" – ".join(filter(None, [a.text, a.owner, str(a.due or "")])) for a in row.actions],
         "comment": row.comment,
         "notes": paragraphs(row.notes),
