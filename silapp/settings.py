@@ -92,6 +92,7 @@ MIDDLEWARE = [
     "django.contrib.auth.middleware.LoginRequiredMiddleware",
     "django.contrib.messages.middleware.MessageMiddleware",
     "django.middleware.clickjacking.XFrameOptionsMiddleware",
+    "silapp.web.middleware.readable_pages",
     "silapp.caching.middleware.RecalculationNotice",
     "silapp.web.middleware.DeletedMeanwhile",
 ]

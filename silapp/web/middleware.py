@@ -6,9 +6,11 @@ from collections.abc import Callable
 from django.core.exceptions import ObjectDoesNotExist
 from django.http import Http404, HttpRequest, HttpResponse
 from django.shortcuts import render
+from django.template.loader import render_to_string
 from django.utils.translation import gettext as _
 
 from silapp.api.problems import is_for_api, problem
+from silapp.calc.characters import in_typed_order
 from silapp.history.models import Entry
 from silapp.web.request_sizes import MEGABYTE, limit_mb
 
@@ -55,6 +57,20 @@ def bounded_requests(get_response: Handler) -> Handler:
         if is_for_api(request):
             return problem(413, reason)
         return render(request, "too_large.html", {"reason": reason}, status=413)
+
+    return middleware
+
+
+def readable_pages(get_response: Handler) -> Handler:
+    """No page is blank, and none shows a text backwards, however that got into the record."""
+
+    def middleware(request: HttpRequest) -> HttpResponse:
+        response = get_response(request)
+        if response.streaming or not response.get("Content-Type", "").startswith("text/html"):
+            return response
+        is_button = response.status_code == 405 and request.method == "GET" and not is_for_api(request)
+        response.content = in_typed_order(render_to_string("405.html", request=request) if is_button else response.text)
+        return response
 
     return middleware
 
