@@ -296,7 +296,24 @@ class Migration(migrations.Migration):
             options={
                 "verbose_name": "variable",
                 "verbose_name_plural": "guide words",
-                "ordering": [django.db.models.functions.text.Lower("name")],
+                "ordering": [
+                    models.Func(
+                        models.Func(
+                            django.db.models.functions.text.Lower("name"),
+                            models.Value("[0-9]+"),
+                            models.Value("000000000\\&"),
+                            models.Value("g"),
+                            function="regexp_replace",
+                            output_field=models.TextField(),
+                        ),
+                        models.Value("0*([0-9]{9,})"),
+                        models.Value("\\1"),
+                        models.Value("g"),
+                        function="regexp_replace",
+                        output_field=models.TextField(),
+                    ),
+                    "name",
+                ],
                 "abstract": False,
             },
         ),
@@ -344,6 +361,29 @@ class Migration(migrations.Migration):
         migrations.AddConstraint(
             model_name="screening",
             constraint=models.UniqueConstraint(fields=("sheet",), name="one_screening_per_sheet"),
+        ),
+        migrations.AddIndex(
+            model_name="variable",
+            index=models.Index(
+                models.F("plant"),
+                models.Func(
+                    models.Func(
+                        django.db.models.functions.text.Lower("name"),
+                        models.Value("[0-9]+"),
+                        models.Value("000000000\\&"),
+                        models.Value("g"),
+                        function="regexp_replace",
+                        output_field=models.TextField(),
+                    ),
+                    models.Value("0*([0-9]{9,})"),
+                    models.Value("\\1"),
+                    models.Value("g"),
+                    function="regexp_replace",
+                    output_field=models.TextField(),
+                ),
+                models.F("name"),
+                name="hazop_variable_order",
+            ),
         ),
         migrations.AddConstraint(
             model_name="variable",

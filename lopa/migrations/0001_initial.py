@@ -210,7 +210,24 @@ class Migration(migrations.Migration):
             options={
                 "verbose_name": "library value",
                 "verbose_name_plural": "library of values",
-                "ordering": [django.db.models.functions.text.Lower("name")],
+                "ordering": [
+                    models.Func(
+                        models.Func(
+                            django.db.models.functions.text.Lower("name"),
+                            models.Value("[0-9]+"),
+                            models.Value("000000000\\&"),
+                            models.Value("g"),
+                            function="regexp_replace",
+                            output_field=models.TextField(),
+                        ),
+                        models.Value("0*([0-9]{9,})"),
+                        models.Value("\\1"),
+                        models.Value("g"),
+                        function="regexp_replace",
+                        output_field=models.TextField(),
+                    ),
+                    "name",
+                ],
                 "abstract": False,
             },
         ),
@@ -525,6 +542,29 @@ class Migration(migrations.Migration):
                 "ordering": ["position", "id"],
                 "abstract": False,
             },
+        ),
+        migrations.AddIndex(
+            model_name="libraryvalue",
+            index=models.Index(
+                models.F("plant"),
+                models.Func(
+                    models.Func(
+                        django.db.models.functions.text.Lower("name"),
+                        models.Value("[0-9]+"),
+                        models.Value("000000000\\&"),
+                        models.Value("g"),
+                        function="regexp_replace",
+                        output_field=models.TextField(),
+                    ),
+                    models.Value("0*([0-9]{9,})"),
+                    models.Value("\\1"),
+                    models.Value("g"),
+                    function="regexp_replace",
+                    output_field=models.TextField(),
+                ),
+                models.F("name"),
+                name="lopa_libraryvalue_order",
+            ),
         ),
         migrations.AddConstraint(
             model_name="libraryvalue",

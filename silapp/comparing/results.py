@@ -8,6 +8,7 @@ from django.utils.translation import gettext as _
 
 from silapp.calc.sil import Need
 from silapp.plants.models import Sif
+from silapp.plants.ordering import natural
 from silapp.sheets.cells import Cell
 from silapp.sheets.data import SheetData, StudyData
 from silapp.sheets.grid import Grid, Row
@@ -44,7 +45,8 @@ class ResultChange:
 
 def sif_changes(before: Mapping[str, Need], after: Mapping[str, Need], names: Mapping[str, str]) -> list[SifChange]:
     changed = [sif for sif in before.keys() | after.keys() if before.get(sif) != after.get(sif)]
-    return sorted((SifChange(names[sif], before.get(sif), after.get(sif)) for sif in changed), key=lambda c: c.name)
+    changes = (SifChange(names[sif], before.get(sif), after.get(sif)) for sif in changed)
+    return sorted(changes, key=lambda change: natural(change.name))
 
 
 def results_of(sheet: SheetData, *, with_figures: bool = False) -> Results:

@@ -11,6 +11,7 @@ from django.utils.translation import gettext_lazy as _
 from silapp.calc import calibration
 from silapp.calc.messages import Message, Refusal
 from silapp.history.tracking import Tracked
+from silapp.plants.ordering import natural_in_sql
 
 NAME_LENGTH = 200
 
@@ -54,7 +55,8 @@ class Registered(Tracked):
 
     class Meta:
         abstract = True
-        ordering = [Lower("name")]
+        ordering = [natural_in_sql("name"), "name"]
+        indexes = [models.Index("plant", natural_in_sql("name"), "name", name="%(app_label)s_%(class)s_order")]
         constraints = [
             models.UniqueConstraint(
                 "plant",

@@ -11,6 +11,7 @@ from django.utils.translation import gettext as _
 from silapp.calc.barriers import CRITERIA, unmet_criteria
 from silapp.comparing.studies import compare
 from silapp.plants.models import Barrier
+from silapp.plants.ordering import natural
 from silapp.records import pdf, snapshots
 from silapp.records.models import STATE_LABELS, Meaning, Revision, Signature
 from silapp.records.recalculating import deviations, read_unchanged
@@ -160,7 +161,7 @@ def _barriers(study: StudyData) -> list[dict[str, Any]]:
             "pfd": barrier["pfd"] and float(barrier["pfd"]),
             "unmet": [CRITERIA[criterion] for criterion in unmet_criteria(barrier)],
         }
-        for barrier in sorted(barriers, key=lambda barrier: barrier["name"].casefold())
+        for barrier in sorted(barriers, key=lambda barrier: natural(barrier["name"]))
     ]
 
 

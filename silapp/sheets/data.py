@@ -13,6 +13,7 @@ from silapp.calc.findings import Finding
 from silapp.calc.requirements import Requirement, SifNeed, needs_by_sif
 from silapp.calc.sil import INCOMPLETE
 from silapp.plants.models import Equipment, Sif, Unit
+from silapp.plants.ordering import natural
 from silapp.sheets.kinds import KINDS, Analysis, SheetKind
 from silapp.sheets.models import ActionLink, NumberedRow
 from silapp.studies.models import Action
@@ -92,7 +93,7 @@ class StudyData:
     def sif_needs(self) -> list[tuple[Record, SifNeed]]:
         """Each SIF with what this study requires of it, by name."""
         needs = [(self.entry(Sif, sif), need) for sif, need in needs_by_sif(self.requirements).items()]
-        return sorted(needs, key=lambda pair: pair[0]["name"].casefold())
+        return sorted(needs, key=lambda pair: natural(pair[0]["name"]))
 
 
 class SheetData:

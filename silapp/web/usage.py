@@ -1,6 +1,5 @@
 """Where a record is used, for its own page and for refusing to delete it."""
 
-import re
 from collections.abc import Iterable, Iterator
 from contextlib import contextmanager
 from typing import Any
@@ -9,6 +8,7 @@ from django.core.paginator import Page, Paginator
 from django.db import models
 
 from silapp.calc.messages import Message, Refusal
+from silapp.plants.ordering import natural
 from silapp.sheets.models import SheetContent
 from silapp.web.menus import Link
 
@@ -73,8 +73,4 @@ def refusing_if_in_use() -> Iterator[None]:
 def _links(records: Iterable[Any]) -> list[Link]:
     """Records that share a `place_name`, such as the entries of one log, are listed once."""
     links = {Link(str(getattr(r, "place_name", r)), getattr(r, "get_absolute_url", str)()) for r in records}
-    return sorted(links, key=lambda link: _natural(str(link.label)))
-
-
-def _natural(text: str) -> list[str]:
-    return [part.zfill(9) if part.isdigit() else part for part in re.split(r"([0-9]+)", text)]
+    return sorted(links, key=lambda link: natural(str(link.label)))

@@ -57,7 +57,24 @@ class Migration(migrations.Migration):
             options={
                 "verbose_name": "equipment",
                 "verbose_name_plural": "equipment",
-                "ordering": [django.db.models.functions.text.Lower("name")],
+                "ordering": [
+                    models.Func(
+                        models.Func(
+                            django.db.models.functions.text.Lower("name"),
+                            models.Value("[0-9]+"),
+                            models.Value("000000000\\&"),
+                            models.Value("g"),
+                            function="regexp_replace",
+                            output_field=models.TextField(),
+                        ),
+                        models.Value("0*([0-9]{9,})"),
+                        models.Value("\\1"),
+                        models.Value("g"),
+                        function="regexp_replace",
+                        output_field=models.TextField(),
+                    ),
+                    "name",
+                ],
                 "abstract": False,
             },
         ),
@@ -175,7 +192,24 @@ class Migration(migrations.Migration):
             options={
                 "verbose_name": "device type",
                 "verbose_name_plural": "device types",
-                "ordering": [django.db.models.functions.text.Lower("name")],
+                "ordering": [
+                    models.Func(
+                        models.Func(
+                            django.db.models.functions.text.Lower("name"),
+                            models.Value("[0-9]+"),
+                            models.Value("000000000\\&"),
+                            models.Value("g"),
+                            function="regexp_replace",
+                            output_field=models.TextField(),
+                        ),
+                        models.Value("0*([0-9]{9,})"),
+                        models.Value("\\1"),
+                        models.Value("g"),
+                        function="regexp_replace",
+                        output_field=models.TextField(),
+                    ),
+                    "name",
+                ],
                 "abstract": False,
             },
         ),
@@ -213,7 +247,24 @@ class Migration(migrations.Migration):
             options={
                 "verbose_name": "device",
                 "verbose_name_plural": "devices",
-                "ordering": [django.db.models.functions.text.Lower("name")],
+                "ordering": [
+                    models.Func(
+                        models.Func(
+                            django.db.models.functions.text.Lower("name"),
+                            models.Value("[0-9]+"),
+                            models.Value("000000000\\&"),
+                            models.Value("g"),
+                            function="regexp_replace",
+                            output_field=models.TextField(),
+                        ),
+                        models.Value("0*([0-9]{9,})"),
+                        models.Value("\\1"),
+                        models.Value("g"),
+                        function="regexp_replace",
+                        output_field=models.TextField(),
+                    ),
+                    "name",
+                ],
                 "abstract": False,
             },
         ),
@@ -272,7 +323,24 @@ class Migration(migrations.Migration):
             options={
                 "verbose_name": "SIF",
                 "verbose_name_plural": "SIFs",
-                "ordering": [django.db.models.functions.text.Lower("name")],
+                "ordering": [
+                    models.Func(
+                        models.Func(
+                            django.db.models.functions.text.Lower("name"),
+                            models.Value("[0-9]+"),
+                            models.Value("000000000\\&"),
+                            models.Value("g"),
+                            function="regexp_replace",
+                            output_field=models.TextField(),
+                        ),
+                        models.Value("0*([0-9]{9,})"),
+                        models.Value("\\1"),
+                        models.Value("g"),
+                        function="regexp_replace",
+                        output_field=models.TextField(),
+                    ),
+                    "name",
+                ],
                 "abstract": False,
             },
         ),
@@ -362,7 +430,24 @@ class Migration(migrations.Migration):
             options={
                 "verbose_name": "barrier",
                 "verbose_name_plural": "barriers",
-                "ordering": [django.db.models.functions.text.Lower("name")],
+                "ordering": [
+                    models.Func(
+                        models.Func(
+                            django.db.models.functions.text.Lower("name"),
+                            models.Value("[0-9]+"),
+                            models.Value("000000000\\&"),
+                            models.Value("g"),
+                            function="regexp_replace",
+                            output_field=models.TextField(),
+                        ),
+                        models.Value("0*([0-9]{9,})"),
+                        models.Value("\\1"),
+                        models.Value("g"),
+                        function="regexp_replace",
+                        output_field=models.TextField(),
+                    ),
+                    "name",
+                ],
                 "abstract": False,
             },
         ),
@@ -380,7 +465,24 @@ class Migration(migrations.Migration):
             options={
                 "verbose_name": "unit",
                 "verbose_name_plural": "units",
-                "ordering": [django.db.models.functions.text.Lower("name")],
+                "ordering": [
+                    models.Func(
+                        models.Func(
+                            django.db.models.functions.text.Lower("name"),
+                            models.Value("[0-9]+"),
+                            models.Value("000000000\\&"),
+                            models.Value("g"),
+                            function="regexp_replace",
+                            output_field=models.TextField(),
+                        ),
+                        models.Value("0*([0-9]{9,})"),
+                        models.Value("\\1"),
+                        models.Value("g"),
+                        function="regexp_replace",
+                        output_field=models.TextField(),
+                    ),
+                    "name",
+                ],
                 "abstract": False,
             },
         ),
@@ -395,6 +497,29 @@ class Migration(migrations.Migration):
                 verbose_name="unit",
             ),
         ),
+        migrations.AddIndex(
+            model_name="devicetype",
+            index=models.Index(
+                models.F("plant"),
+                models.Func(
+                    models.Func(
+                        django.db.models.functions.text.Lower("name"),
+                        models.Value("[0-9]+"),
+                        models.Value("000000000\\&"),
+                        models.Value("g"),
+                        function="regexp_replace",
+                        output_field=models.TextField(),
+                    ),
+                    models.Value("0*([0-9]{9,})"),
+                    models.Value("\\1"),
+                    models.Value("g"),
+                    function="regexp_replace",
+                    output_field=models.TextField(),
+                ),
+                models.F("name"),
+                name="plants_devicetype_order",
+            ),
+        ),
         migrations.AddConstraint(
             model_name="devicetype",
             constraint=models.UniqueConstraint(
@@ -402,6 +527,29 @@ class Migration(migrations.Migration):
                 django.db.models.functions.text.Lower("name"),
                 name="plants_devicetype_name",
                 violation_error_message="The register already has an entry with this name.",
+            ),
+        ),
+        migrations.AddIndex(
+            model_name="device",
+            index=models.Index(
+                models.F("plant"),
+                models.Func(
+                    models.Func(
+                        django.db.models.functions.text.Lower("name"),
+                        models.Value("[0-9]+"),
+                        models.Value("000000000\\&"),
+                        models.Value("g"),
+                        function="regexp_replace",
+                        output_field=models.TextField(),
+                    ),
+                    models.Value("0*([0-9]{9,})"),
+                    models.Value("\\1"),
+                    models.Value("g"),
+                    function="regexp_replace",
+                    output_field=models.TextField(),
+                ),
+                models.F("name"),
+                name="plants_device_order",
             ),
         ),
         migrations.AddConstraint(
@@ -417,6 +565,29 @@ class Migration(migrations.Migration):
             model_name="calibration",
             constraint=models.UniqueConstraint(fields=("plant", "version"), name="one_calibration_per_version"),
         ),
+        migrations.AddIndex(
+            model_name="sif",
+            index=models.Index(
+                models.F("plant"),
+                models.Func(
+                    models.Func(
+                        django.db.models.functions.text.Lower("name"),
+                        models.Value("[0-9]+"),
+                        models.Value("000000000\\&"),
+                        models.Value("g"),
+                        function="regexp_replace",
+                        output_field=models.TextField(),
+                    ),
+                    models.Value("0*([0-9]{9,})"),
+                    models.Value("\\1"),
+                    models.Value("g"),
+                    function="regexp_replace",
+                    output_field=models.TextField(),
+                ),
+                models.F("name"),
+                name="plants_sif_order",
+            ),
+        ),
         migrations.AddConstraint(
             model_name="sif",
             constraint=models.UniqueConstraint(
@@ -424,6 +595,29 @@ class Migration(migrations.Migration):
                 django.db.models.functions.text.Lower("name"),
                 name="plants_sif_name",
                 violation_error_message="The register already has an entry with this name.",
+            ),
+        ),
+        migrations.AddIndex(
+            model_name="barrier",
+            index=models.Index(
+                models.F("plant"),
+                models.Func(
+                    models.Func(
+                        django.db.models.functions.text.Lower("name"),
+                        models.Value("[0-9]+"),
+                        models.Value("000000000\\&"),
+                        models.Value("g"),
+                        function="regexp_replace",
+                        output_field=models.TextField(),
+                    ),
+                    models.Value("0*([0-9]{9,})"),
+                    models.Value("\\1"),
+                    models.Value("g"),
+                    function="regexp_replace",
+                    output_field=models.TextField(),
+                ),
+                models.F("name"),
+                name="plants_barrier_order",
             ),
         ),
         migrations.AddConstraint(
@@ -441,6 +635,29 @@ class Migration(migrations.Migration):
                 condition=models.Q(("pfd__gt", 0), ("pfd__lte", 1)), name="barrier_pfd_is_a_probability"
             ),
         ),
+        migrations.AddIndex(
+            model_name="unit",
+            index=models.Index(
+                models.F("plant"),
+                models.Func(
+                    models.Func(
+                        django.db.models.functions.text.Lower("name"),
+                        models.Value("[0-9]+"),
+                        models.Value("000000000\\&"),
+                        models.Value("g"),
+                        function="regexp_replace",
+                        output_field=models.TextField(),
+                    ),
+                    models.Value("0*([0-9]{9,})"),
+                    models.Value("\\1"),
+                    models.Value("g"),
+                    function="regexp_replace",
+                    output_field=models.TextField(),
+                ),
+                models.F("name"),
+                name="plants_unit_order",
+            ),
+        ),
         migrations.AddConstraint(
             model_name="unit",
             constraint=models.UniqueConstraint(
@@ -448,6 +665,29 @@ class Migration(migrations.Migration):
                 django.db.models.functions.text.Lower("name"),
                 name="plants_unit_name",
                 violation_error_message="The register already has an entry with this name.",
+            ),
+        ),
+        migrations.AddIndex(
+            model_name="equipment",
+            index=models.Index(
+                models.F("plant"),
+                models.Func(
+                    models.Func(
+                        django.db.models.functions.text.Lower("name"),
+                        models.Value("[0-9]+"),
+                        models.Value("000000000\\&"),
+                        models.Value("g"),
+                        function="regexp_replace",
+                        output_field=models.TextField(),
+                    ),
+                    models.Value("0*([0-9]{9,})"),
+                    models.Value("\\1"),
+                    models.Value("g"),
+                    function="regexp_replace",
+                    output_field=models.TextField(),
+                ),
+                models.F("name"),
+                name="plants_equipment_order",
             ),
         ),
         migrations.AddConstraint(

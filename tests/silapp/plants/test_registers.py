@@ -1,6 +1,7 @@
 import pytest
 
-from silapp.plants.models import Barrier, Equipment, Unit
+from silapp.plants.models import Barrier, Equipment, Sif, Unit
+from silapp.plants.ordering import natural
 from tests.support.forms import sent_by_browser
 from tests.support.plants import HOSTILE, client_of
 
@@ -61,3 +62,11 @@ def test_text_sent_to_an_entry_that_is_gone_or_out_of_reach_is_shown_to_its_writ
     unit.delete()
     response = client_of(member if status == 404 else auditor).post(url, sent)
     assert (response.status_code, "Half an hour of writing" in response.text) == (status, True)
+
+
+def test_numbers_in_names_are_in_their_order_in_the_database_and_out_of_it(plant):
+    names = ["psv-2", "PSV-003", "PSV-10", "PSV-10 b2", "PSV-10 B11", "PSV-4000000000", "Valve"]
+    for name in reversed(names):
+        Sif.objects.create(plant=plant, name=name)
+    assert [sif.name for sif in Sif.objects.filter(plant=plant)] == names
+    assert sorted(set(names), key=natural) == names
