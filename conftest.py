@@ -1,3 +1,5 @@
+import gc
+
 from hypothesis import HealthCheck, settings
 
 settings.register_profile(
@@ -11,3 +13,9 @@ settings.register_profile(
 settings.load_profile("seeded")
 
 pytest_plugins = ["tests.support.plants", "tests.support.sheets", "tests.support.browser", "tests.support.logins"]
+
+
+def pytest_collection_finish() -> None:
+    """As the command does. The collector would otherwise walk every imported module again and again."""
+    gc.set_threshold(100_000, 20, 20)
+    gc.freeze()

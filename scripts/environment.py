@@ -6,6 +6,7 @@ import runpy
 import shutil
 import subprocess
 import sys
+import threading
 import venv
 from pathlib import Path
 from typing import Any
@@ -19,6 +20,7 @@ if sys.version_info < (3, 11):  # noqa: UP036
     sys.exit("silapp needs Python 3.11 or later.")
 
 SYSTEM = runpy.run_path(str(ROOT / "silapp" / "system_packages.py"))
+_package_manager = threading.Lock()
 
 
 def prepare(requirements: str) -> None:
@@ -49,6 +51,11 @@ def install(*arguments: "str | Path") -> None:
 
 def provide(package: Any) -> None:
     """Installs it if that needs no password, and otherwise says how."""
+    with _package_manager:
+        _provide(package)
+
+
+def _provide(package: Any) -> None:
     command = package.command()
     if command and command[0] == "brew":
         prefix: list[str] | None = []
