@@ -382,6 +382,7 @@ class Migration(migrations.Migration):
                     output_field=models.TextField(),
                 ),
                 models.F("name"),
+                models.F("id"),
                 name="hazop_variable_order",
             ),
         ),

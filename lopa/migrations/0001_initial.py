@@ -563,6 +563,7 @@ class Migration(migrations.Migration):
                     output_field=models.TextField(),
                 ),
                 models.F("name"),
+                models.F("id"),
                 name="lopa_libraryvalue_order",
             ),
         ),

@@ -39,7 +39,7 @@ def get_plant(request: Request, plant: str) -> Plant:
 @paged
 def list_studies(request: Request, plant: str) -> QuerySet[Study]:
     """The plant's studies."""
-    return plant_of(request, plant).studies.select_related("calibration")
+    return plant_of(request, plant).studies.select_related("calibration").defer("calibration__data")
 
 
 @router.get("/plants/{plant}/sifs", response=list[shapes.Sif])

@@ -1,15 +1,17 @@
 """Calculates the summaries that are stale. Call it with the plant's turn, in a transaction."""
 
+import json
 import time
 from collections.abc import Collection
 from typing import Any
 
+from django.db import connection
 from django.db.models import QuerySet
 from django.utils import timezone
 
 from silapp.caching import program
 from silapp.caching.keys import TODAY, among, unseen_changes
-from silapp.caching.models import Dependency, Summary, Upkeep
+from silapp.caching.models import Summary, Upkeep
 from silapp.caching.parts import PARTS, Part, Sources, Stage, Work, parts_until, plain
 from silapp.caching.staleness import resting_on
 from silapp.plants.models import Plant
@@ -17,16 +19,31 @@ from silapp.plants.models import Plant
 _AT_A_TIME = 50
 _FEW = 20
 
+# Stale summaries of the first part that has any.
+_NEXT = f"""
+    SELECT * FROM caching_summary WHERE plant_id = %(plant)s AND is_stale AND part = (
+        SELECT wanted FROM unnest(%(parts)s::text[]) WITH ORDINALITY AS parts (wanted, place)
+        WHERE EXISTS (SELECT FROM caching_summary WHERE plant_id = %(plant)s AND is_stale AND part = wanted)
+        ORDER BY place LIMIT 1)
+    ORDER BY study_id LIMIT {_AT_A_TIME}"""
+
+_SETTLE = """
+    WITH reads AS (SELECT json_array_elements_text(%(reads)s) AS key),
+    gone AS (DELETE FROM caching_dependency WHERE summary_id = %(id)s AND key NOT IN (SELECT key FROM reads)),
+    new AS (
+        INSERT INTO caching_dependency (summary_id, key) SELECT %(id)s, key
+        FROM (SELECT key FROM reads EXCEPT SELECT key FROM caching_dependency WHERE summary_id = %(id)s) missing)
+    UPDATE caching_summary SET is_stale = false WHERE id = %(id)s"""
+
 
 def refresh(plant: Plant, stage: Stage, deadline: float = float("inf")) -> int:
     """Returns how many are left at the deadline, which is by `time.monotonic`. A few are finished all the same."""
     _take_in_changes(plant)
-    parts, sources = parts_until(stage), Sources(plant)
-    stale = Summary.objects.filter(plant_id=plant.id, is_stale=True, part__in=[part.name for part in parts])
-    while waiting := set(stale.values_list("part", flat=True).distinct()):
-        part = next(part for part in parts if part.name in waiting)
-        for summary in stale.filter(part=part.name).order_by("study_id")[:_AT_A_TIME]:
-            _calculate(part, Work(summary, sources))
+    names, sources = [part.name for part in parts_until(stage)], Sources(plant)
+    stale = Summary.objects.filter(plant_id=plant.id, is_stale=True, part__in=names)
+    while waiting := list(Summary.objects.raw(_NEXT, {"plant": plant.id, "parts": names})):
+        for summary in waiting:
+            _calculate(PARTS[summary.part], Work(summary, sources))
             if time.monotonic() > deadline and (left := stale.count()) > _FEW:
                 return left
     return 0
@@ -80,14 +97,8 @@ def _calculate(part: Part, work: Work) -> None:
         work.changes.add(among(summary.subject, part.name))
     else:
         new = {}
-    Summary.objects.filter(id=summary.id).update(is_stale=False, **new)
-    _keep_dependencies(summary, work.all_reads)
+    if new:
+        Summary.objects.filter(id=summary.id).update(**new)
+    with connection.cursor() as cursor:
+        cursor.execute(_SETTLE, {"id": summary.id, "reads": json.dumps(list(work.all_reads))})
     _mark_stale(work.changes)
-
-
-def _keep_dependencies(summary: Summary, reads: set[str]) -> None:
-    stored = Dependency.objects.filter(summary=summary)
-    known = set(stored.values_list("key", flat=True))
-    if gone := known - reads:
-        stored.filter(key__in=gone).delete()
-    Dependency.add(summary, [{"key": key} for key in reads - known])

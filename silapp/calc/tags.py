@@ -6,6 +6,7 @@ from collections.abc import Iterable, Iterator
 from functools import lru_cache
 
 
+@lru_cache(maxsize=8192)
 def tag_key(tag: str) -> tuple[str, ...]:
     """What two spellings of one tag have in common. Empty for a blank tag.
 

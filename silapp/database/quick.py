@@ -1,10 +1,12 @@
-"""For the few queries that every request makes. The ORM takes several times longer to write one than to run it."""
+"""For queries that the ORM would take several times longer to write than the database takes to run."""
 
+from collections.abc import Iterable
 from functools import cache
 from typing import Any
 
 from django.db import connection
 from django.db.models import Model
+from django.db.models.expressions import RawSQL
 
 
 @cache
@@ -22,6 +24,11 @@ def first(query: str, values: list[Any], *models: type[Model]) -> list[Any] | No
         return None
     rest = iter(row)
     return [*(_record(model, [next(rest) for _ in model._meta.concrete_fields]) for model in models), *rest]
+
+
+def many(ids: Iterable[object]) -> RawSQL:
+    """For `__in` with thousands of ids, which the ORM would convert and quote one by one."""
+    return RawSQL("SELECT unnest(%s::uuid[])", ["{" + ",".join(map(str, ids)) + "}"])
 
 
 def _record(model: type[Model], values: list[Any]) -> Model:

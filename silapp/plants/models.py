@@ -56,7 +56,7 @@ class Registered(Tracked):
     class Meta:
         abstract = True
         ordering = [natural_in_sql("name"), "name"]
-        indexes = [models.Index("plant", natural_in_sql("name"), "name", name="%(app_label)s_%(class)s_order")]
+        indexes = [models.Index("plant", natural_in_sql("name"), "name", "id", name="%(app_label)s_%(class)s_order")]
         constraints = [
             models.UniqueConstraint(
                 "plant",

@@ -9,6 +9,8 @@ from django.utils.translation import gettext as _
 
 from silapp.accounts.access import Request, administrator, logged_in, requires
 from silapp.accounts.models import Membership, Role
+from silapp.caching.parts import Stage
+from silapp.caching.reading import current
 from silapp.plants.forms import PlantForm
 from silapp.plants.founding import found
 from silapp.plants.models import Plant, Sif
@@ -54,5 +56,6 @@ def required_sil_columns(request: Request, sifs: Sequence[Sif]) -> dict[str, lis
 
 
 def requirements_section(request: Request, sif: Sif) -> str:
-    need = sif_needs(sif.plant, [sif.id]).get(str(sif.id))
+    with current(sif.plant, Stage.DEMANDS):
+        need = sif_needs(sif.plant, [sif.id]).get(str(sif.id))
     return render_to_string("plants/sif_requirements.html", {"sif_need": need})

@@ -18,11 +18,12 @@ from silapp.caching.staleness import untrusted
 from silapp.calc.requirements import Requirement, SifNeed, needs_by_sif
 from silapp.calc.sil import Need, Outcome
 from silapp.calc.working import as_json
+from silapp.database.quick import many
 from silapp.history.changes import consistent_read
 from silapp.plants.models import Plant, Sif
 from silapp.sheets.data import Record, SheetData, StudyData
 from silapp.sheets.draft import DraftStudy
-from silapp.sheets.kinds import KINDS
+from silapp.sheets.kinds import KINDS, SheetKind
 from silapp.studies.models import Sheet
 
 ROW_FACTS: list[Callable[[SheetData], dict[str, Record]]] = []
@@ -75,15 +76,20 @@ def _may_demand(plant_id: UUID, sifs: set[str] | None, among_these: set[UUID] | 
         sheets = sheets.filter(id__in=among_these)
     if sifs is None:
         return sheets
+    naming = sheets_naming(sifs, [kind for kind in KINDS.values() if not kind.watches_plant])
+    return sheets.filter(study__in=Sheet.objects.filter(id__in=naming).values("study"))
+
+
+def sheets_naming(sifs: Collection[str], kinds: Iterable[SheetKind]) -> QuerySet[Any]:
+    """The ids of the sheets that have a record which points to one of these SIFs."""
     naming = [
-        model.objects.filter(**{f"{field.name}__in": sifs}).order_by().values("sheet__study")
-        for kind in KINDS.values()
-        if not kind.watches_plant
+        model.objects.filter(**{f"{field.name}__in": many(sifs)}).order_by().values_list("sheet", flat=True)
+        for kind in kinds
         for model in kind.models
         for field in model._meta.fields
         if field.related_model is Sif
     ]
-    return sheets.filter(study__in=naming[0].union(*naming[1:]))
+    return Sheet.objects.none().order_by().values_list("id", flat=True).union(*naming)
 
 
 def _read(sheets: QuerySet[Sheet], known: dict[UUID, Any]) -> Iterator[dict[str, Content]]:

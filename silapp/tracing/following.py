@@ -4,15 +4,19 @@ from collections import defaultdict
 from collections.abc import Collection, Iterable
 from dataclasses import dataclass
 from enum import Enum, auto
+from functools import cached_property
+from uuid import UUID
 
 from django.contrib.postgres.fields import ArrayField
 from django.db.models import Q, TextField
 from django.db.models.functions import Cast
 
 from silapp.caching.models import IndexedPlace
+from silapp.database.quick import many
 from silapp.plants.models import Plant, Sif
+from silapp.sheets.demands import sheets_naming
 from silapp.sheets.kinds import KINDS
-from silapp.studies.models import Sheet
+from silapp.studies.models import Sheet, Study
 from silapp.tracing.index import Place
 from silapp.tracing.places import PLACES
 from silapp.tracing.subjects import Subject
@@ -86,7 +90,7 @@ class Web:
 
     def with_rows(self, places: Collection[Place]) -> list[Place]:
         """These, and all the rows of those that are whole sheets."""
-        return [*places, *self._find(Q(sheet_id__in={place.sheet for place in places if not place.row}))]
+        return [*places, *self._find(Q(sheet_id__in=many({place.sheet for place in places if not place.row})))]
 
     def in_order(self, places: Collection[Place]) -> list[Place]:
         """As the studies, sheets and rows stand. Places that no longer exist are left out."""
@@ -111,9 +115,13 @@ class Web:
 
     def _load_sheets(self, places: Iterable[Place]) -> None:
         if missing := {place.sheet for place in places} - self.sheets.keys():
-            studies = {study.id: study for study in self._plant.studies.filter(sheets__in=missing).distinct()}
-            for sheet in Sheet.objects.filter(id__in=missing).only("study", "kind", "title", "position"):
-                sheet.study, self.sheets[str(sheet.id)] = studies[sheet.study_id], sheet
+            found = Sheet.objects.filter(id__in=many(missing)).order_by().only("study", "kind", "title", "position")
+            for sheet in found:
+                sheet.study, self.sheets[str(sheet.id)] = self._studies[sheet.study_id], sheet
+
+    @cached_property
+    def _studies(self) -> dict[UUID, Study]:
+        return {study.id: study for study in self._plant.studies.all()}
 
     def _naming(self, subject: Subject) -> dict[Place, Reason]:
         linked = self._linking_to({str(entry.id) for entry in subject.entries})
@@ -124,7 +132,7 @@ class Web:
             return []
         may_name = Q(*(Q(*(("terms__overlap", one) for one in clues)) for clues in subject.clues), _connector="OR")
         sheets = IndexedPlace.objects.filter(may_name, summary__plant_id=self._plant.id).values_list("sheet_id")
-        texts = IndexedPlace.objects.filter(subject.may_be_in("text"), sheet_id__in=[key for (key,) in sheets])
+        texts = IndexedPlace.objects.filter(subject.may_be_in("text"), sheet_id__in=many(key for (key,) in sheets))
         found = texts.values_list("sheet_id", "row", "text")
         return [Place(str(sheet), row) for sheet, row, text in found if pattern.search(text)]
 
@@ -138,10 +146,11 @@ class Web:
         kept = PLACES.summaries.filter(study_id__in=studies, brief__isnull=False).values_list("brief", flat=True)
         return [(Place(*start), Place(*end), is_loose) for links in kept for start, end, is_loose in links]
 
-    def _proofs_of(self, sifs: Collection[str]) -> list[Place]:
-        kinds = [key for key, kind in KINDS.items() if kind.watches_plant]
-        proofs = Sheet.objects.filter(kind__in=kinds).values("id")
-        return self._find(Q(entries__overlap=list(sifs), sheet_id__in=proofs)) if sifs else []
+    def _proofs_of(self, sifs: set[str]) -> list[Place]:
+        """By the proofs' own tables, since far more rows than proofs name a SIF."""
+        naming = sheets_naming(sifs, [kind for kind in KINDS.values() if kind.watches_plant]) if sifs else ()
+        found = self._find(Q(sheet_id__in=many(naming)))
+        return [place for place in found if not sifs.isdisjoint(self._entries[place])]
 
     def _proofs_among(self, places: Collection[Place]) -> list[Place]:
         self._load_sheets(places)
@@ -151,9 +160,9 @@ class Web:
         within = self.with_rows(places)
         self._look_up(within)
         entries = {entry for place in within for entry in self._entries.get(place, ())}
-        return set(map(str, Sif.objects.filter(id__in=entries).order_by().values_list("id", flat=True)))
+        return set(map(str, Sif.objects.filter(id__in=many(entries)).order_by().values_list("id", flat=True)))
 
 
 def at(places: Collection[Place]) -> Q:
     """Finds these places, and perhaps the whole of their sheets."""
-    return Q(sheet_id__in={place.sheet for place in places}, row__in={place.row for place in places})
+    return Q(sheet_id__in=many({place.sheet for place in places}), row__in={place.row for place in places})

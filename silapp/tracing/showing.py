@@ -6,7 +6,7 @@ from dataclasses import dataclass
 from typing import Any
 
 from django.apps import apps
-from django.db.models import Q, QuerySet
+from django.db.models import QuerySet
 from django.utils.text import capfirst
 from django.utils.translation import gettext as _
 from django.utils.translation import gettext_lazy
@@ -14,6 +14,7 @@ from django.utils.translation import gettext_lazy
 from silapp.caching.models import IndexedPlace
 from silapp.caching.parts import in_own_language
 from silapp.comparing.results import Result
+from silapp.database.quick import many
 from silapp.history.models import Entry
 from silapp.history.tracking import Tracked
 from silapp.plants.models import Plant, Registered, Sif
@@ -105,7 +106,8 @@ def thread_context(plant: Plant, subject: Subject) -> dict[str, Any]:
         for key, kind in KINDS.items()
         if by_kind[key]
     ]
-    sifs, actions = list(Sif.objects.filter(id__in=thread.sifs).prefetch_related("plant")), _actions(thread.places)
+    sifs = list(Sif.objects.filter(id__in=many(thread.sifs)).prefetch_related("plant"))
+    actions = _actions(thread.places)
     needs = sif_needs(plant, [sif.id for sif in sifs[:_OTHERS_SHOWN]])
     studies = list(dict.fromkeys(web.sheets[place.sheet].study for place in thread.places))
     return {
@@ -139,9 +141,9 @@ def _logs(entries: list[Registered]) -> Iterable[dict[str, Any]]:
 
 def _actions(places: Iterable[Place]) -> QuerySet[Action]:
     rows, sheets = [p.row for p in places if p.row], [p.sheet for p in places if not p.row]
-    links = ActionLink.objects.filter(Q(row__in=rows) | Q(sheet__in=sheets)).order_by()
-    found = Action.objects.filter(id__in=list(links.values_list("action", flat=True)))
-    return found.select_related("study").order_by("study__code", "number")
+    links = ActionLink.objects.order_by().values_list("action", flat=True)
+    found = links.filter(row__in=many(rows)).union(links.filter(sheet__in=many(sheets)))
+    return Action.objects.filter(id__in=many(found)).select_related("study").order_by("study__code", "number")
 
 
 def _signed(plant: Plant, studies: list[Study], sifs: list[Sif]) -> list[dict[str, Any]]:

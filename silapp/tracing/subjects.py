@@ -9,7 +9,9 @@ from typing import Any
 from django.apps import apps
 from django.db.models import Q
 
+from silapp.database.quick import many
 from silapp.plants.models import Plant, Registered
+from silapp.plants.ordering import natural
 
 pieces = re.compile(r"[^\W\d_]+|\d+").findall
 """Runs of letters, and runs of digits."""
@@ -76,10 +78,15 @@ def _named(plant: Plant, terms: list[str]) -> list[Registered]:
     if (pattern := subject.pattern) is None:
         return []
     likely = (
-        model.objects.filter(subject.may_be_in("name", *["tag"] * hasattr(model, "tag")), plant=plant)
+        model.objects.filter(subject.may_be_in("name", *["tag"] * hasattr(model, "tag")), plant=plant).order_by()
         for model in registers()
     )
-    return [entry for found in likely for entry in found if any(map(pattern.search, _terms(entry)))]
+    return [entry for found in likely for entry in _in_order(found) if any(map(pattern.search, _terms(entry)))]
+
+
+def _in_order(entries: Iterable[Registered]) -> list[Registered]:
+    """Sorted here, since the database would otherwise go through the whole register in this order."""
+    return sorted(entries, key=lambda entry: (natural(entry.name), entry.name))
 
 
 def _with_dependants(entries: list[Registered]) -> list[Registered]:
@@ -95,5 +102,5 @@ def pointing_to(model: Any, entries: Iterable[Registered]) -> Any:
     wanted = Q(pk__in=[])
     for field in model._meta.fields:
         if targets := [entry.id for entry in entries if type(entry) is field.related_model]:
-            wanted |= Q(**{f"{field.name}__in": targets})
+            wanted |= Q(**{f"{field.name}__in": many(targets)})
     return model._default_manager.filter(wanted)

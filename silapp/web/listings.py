@@ -77,11 +77,13 @@ class Listing:
     def _list(self, request: Request, **owner: Plant | Study) -> HttpResponse:
         fields = [self.model._meta.get_field(name) for name in self.columns]
         records = self.model.objects.filter(**owner)
-        records = records.select_related(*(f.name for f in fields if f.is_relation), *owner)
         if wanted := request.GET.get("q", "").replace("\x00", "").strip():
             texts = [f.name for f in fields if isinstance(f, models.CharField | models.TextField)]
             records = records.filter(models.Q(*((f"{n}__icontains", wanted) for n in texts), _connector="OR"))
-        page = Paginator(records, PAGE_SIZE).get_page(request.GET.get("page"))
+        # Just the ids are paged through, since the index then has all that their order needs.
+        page: Any = Paginator(records.values_list("id", flat=True), PAGE_SIZE).get_page(request.GET.get("page"))
+        related = [*(field.name for field in fields if field.is_relation), *owner]
+        page.object_list = self.model.objects.filter(id__in=list(page)).select_related(*related)
         computed = self.computed(request, list(page)) if self.computed else {}
         opens = "detail" if "plant" in owner else "edit" if request.role.includes(Role.TEAM) else None
         rows = [
