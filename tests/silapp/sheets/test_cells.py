@@ -162,7 +162,7 @@ def test_of_two_saves_at_once_one_wins_and_without_the_lock_both_would(
 
     monkeypatch.setattr(TextColumn, "write", write_when_both_have_read)
     if not has_lock:
-        monkeypatch.setattr(changes, "_begin", lambda *_: (None, "team", None))
+        monkeypatch.setattr(changes, "_begin", lambda *_: (None, "team", []))
     with ThreadPoolExecutor(2) as pool:
         assert sorted(pool.map(save, [scribe, Scribe(manager, node)])) == expected
 
