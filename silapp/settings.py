@@ -40,7 +40,8 @@ SILENCED_SYSTEM_CHECKS = ["security.W021"]
 
 _DATABASE_SERVER = environment.database("DATABASE_URL", "SILAPP_DATABASE_PASSWORD")
 IS_DATABASE_EMBEDDED = not _DATABASE_SERVER
-_DATABASE = (_DATABASE_SERVER or {"IS_EMBEDDED": True, "NAME": "silapp"}) | {"ENGINE": "silapp.database.backend"}
+_DATABASE: dict[str, Any] = _DATABASE_SERVER or {"IS_EMBEDDED": True, "NAME": "silapp"}
+_DATABASE["ENGINE"] = "silapp.database.backend"
 # A connection that died with a restart of the database is replaced before a request meets it.
 DATABASES = {"default": _DATABASE | {"CONN_MAX_AGE": 600, "CONN_HEALTH_CHECKS": True}}
 DATABASES["default"]["OPTIONS"] = CLIENT_TIMEOUTS | _DATABASE.get("OPTIONS", {})

@@ -37,7 +37,8 @@ class Assistant:
             self._child = None
         if self._child:
             with suppress(Ended, RuntimeError):
-                return self._child.call(_LIMIT_S, _as_a_request, work, *arguments)
+                answer: T = self._child.call(_LIMIT_S, _as_a_request, work, *arguments)
+                return answer
         return work(*arguments)
 
     def _launch(self) -> None:
