@@ -13,6 +13,7 @@ from typing import IO
 
 from fasteners import InterProcessLock, InterProcessReaderWriterLock
 
+from silapp.calc.messages import Refusal
 from silapp.database.cluster import DATABASE, Cluster
 from silapp.database.postmaster import Postmaster
 
@@ -80,7 +81,7 @@ def main(cluster: Cluster) -> None:
     with cluster.log.open("wb" if too_long else "ab", buffering=0) as output:
         try:
             keep(cluster, output)
-        except (RuntimeError, OSError) as error:
+        except (RuntimeError, OSError, Refusal) as error:
             output.write(f"{error}\n".encode())
             raise SystemExit(1) from None
 

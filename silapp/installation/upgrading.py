@@ -14,7 +14,9 @@ from django.utils import timezone
 from silapp import __version__
 from silapp.backup import saving
 from silapp.calc.messages import Refusal
-from silapp.database.cluster import MAJOR_VERSION, Cluster
+from silapp.database import programs
+from silapp.database.cluster import Cluster
+from silapp.database.programs import MAJOR_VERSION
 from silapp.history import triggers
 from silapp.history.changes import note
 from silapp.installation import facts, fence, versions
@@ -25,8 +27,11 @@ logger = logging.getLogger(__name__)
 
 def refuse_other_postgresql() -> None:
     """Before the embedded server is started, since its files open only under the major version that made them."""
+    if not settings.IS_DATABASE_EMBEDDED:
+        return
+    programs.folder()  # Refuses a bad setting.
     path = Cluster(data_dir() / "postgres").data / "PG_VERSION"
-    found = path.read_text().strip() if settings.IS_DATABASE_EMBEDDED and os.path.exists(path) else MAJOR_VERSION
+    found = path.read_text().strip() if os.path.exists(path) else MAJOR_VERSION
     if found != MAJOR_VERSION:
         raise Refusal(
             f"{data_dir()} holds a database of PostgreSQL {found}, and silapp {__version__} has {MAJOR_VERSION}. "

@@ -13,7 +13,8 @@ COMPOSE, DOCKERFILE, IGNORED = (
 
 def test_compose_passes_on_every_setting_of_a_server_and_has_no_default_secret():
     passed = set(re.findall(r"^    (DATABASE_URL|SILAPP_\w+):", COMPOSE, re.M))
-    assert documented() ^ passed == {"SILAPP_DATA_DIR", "SILAPP_BACKUP_PASSPHRASE", "SILAPP_CHROMIUM"}
+    not_for_containers = {"SILAPP_DATA_DIR", "SILAPP_POSTGRES_BIN", "SILAPP_BACKUP_PASSPHRASE", "SILAPP_CHROMIUM"}
+    assert documented() ^ passed == not_for_containers
     secrets = re.findall(r"(?:PASSWORD|SECRET|SECRET_KEY): (.+)", COMPOSE)
     assert [value.partition("?")[0] for value in secrets] == ["${SILAPP_DATABASE_PASSWORD:"] * 2
 
