@@ -1,5 +1,6 @@
 """Finds PostgreSQL's programs. A build that the machine has comes first, since its maker sends the security fixes."""
 
+import os
 import re
 import shutil
 import subprocess
@@ -20,8 +21,7 @@ def folder() -> Path:
         if flaw := _flaw(Path(named)):
             raise Refusal(f"SILAPP_POSTGRES_BIN must be the bin folder of PostgreSQL {MAJOR_VERSION}: {named} {flaw}")
         return Path(named).absolute()
-    on_path = shutil.which("postgres")
-    installed = [_DEBIAN, *([Path(on_path).absolute().parent] if on_path else [])]
+    installed = [_DEBIAN, *(path for path in map(Path, os.get_exec_path()) if path.is_absolute())]
     return next((found for found in installed if not _flaw(found)), None) or _packaged()
 
 
