@@ -1,4 +1,5 @@
 import gc
+import os
 
 from hypothesis import HealthCheck, settings
 
@@ -11,6 +12,9 @@ settings.register_profile(
     suppress_health_check=[HealthCheck.too_slow],
 )
 settings.load_profile("seeded")
+
+# Commands under test must buffer their output as they do for users.
+os.environ.pop("PYTHONUNBUFFERED", None)
 
 pytest_plugins = ["tests.support.plants", "tests.support.sheets", "tests.support.browser", "tests.support.logins"]
 

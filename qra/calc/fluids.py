@@ -1,5 +1,6 @@
 """Physical properties, from CoolProp or from a data sheet."""
 
+import ctypes
 import math
 import os
 import sys
@@ -174,6 +175,8 @@ def _load_coolprop() -> Any:
 
             CoolProp.PropsSI("M", "Water")
     finally:
+        # C holds back what is written to a pipe or a file, and would put it after our own output.
+        ctypes.CDLL("ucrtbase" if sys.platform == "win32" else None).fflush(None)
         os.dup2(standard_output, 1)
         os.close(standard_output)
     return CoolProp
