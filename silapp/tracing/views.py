@@ -22,6 +22,9 @@ from silapp.tracing.subjects import registers, subject_of
 @requires(Role.AUDITOR)
 def trace(request: Request, plant: Plant, entry: uuid.UUID | None = None) -> HttpResponse:
     tag = request.GET.get("tag", "").replace("\x00", "").strip()[:NAME_LENGTH]
+    if not (entry or tag):
+        # The empty form shows no result, so it need not wait for any.
+        return render(request, "tracing/thread.html")
     with current(plant, Stage.PLACES):
         entries = (
             [found for model in registers() for found in model.objects.filter(plant=plant, id=entry)] if entry else []
@@ -29,8 +32,7 @@ def trace(request: Request, plant: Plant, entry: uuid.UUID | None = None) -> Htt
         if entry and not entries:
             raise Http404
         context = {"tag": tag, "name": entries[0].name if entries else tag}
-        if entries or tag:
-            context |= thread_context(plant, subject_of(plant, entries, [tag]))
+        context |= thread_context(plant, subject_of(plant, entries, [tag]))
         return render(request, "tracing/thread.html", context)
 
 

@@ -135,6 +135,7 @@ def test_an_edit_that_commits_late_is_not_missed_and_a_waiting_reader_is_told(st
     monkeypatch.setattr(middleware, "_FIRST_PATIENCE_S", 1e-9)
     monkeypatch.setattr(refreshing, "_FEW", 0)
     client = client_of(member)
+    assert client.get("/plants/P/trace/", headers={"Accept": "text/html"}).status_code == 200
     notice = client.get("/plants/P/", headers={"Accept": "text/html"})
     assert (notice.status_code, notice["Refresh"], "SIL 1" in notice.text) == (202, "0", False)
     page = client.get("/plants/P/", headers={"Accept": "text/html"})
