@@ -63,6 +63,7 @@ def test_the_longest_head_leaves_the_rows_clear_and_many_governing_rows_are_name
         add_row(node, GRID, consequence="Rupture", sif="Trip", severity="4,1,1", likelihood="3")
     content = draft_pdf(study)
     assert re.search(r"row \d(, \d){5}", pages_of(content)[1])
+    assert "Actions (0) The study has no actions." in pages_of(content)[1]
     boxes = poppler("pdftotext", content, "-bbox", after="-")
     head_ends = max(map(float, re.findall(r'yMax="([0-9.]+)">WWW', boxes)))
     assert head_ends < min(map(float, re.findall(r'yMin="([0-9.]+)"[^>]*>Deviation', boxes)))
@@ -72,6 +73,7 @@ def test_a_revision_embeds_its_json_and_is_no_draft(revision):
     assert pypdf.PdfReader(BytesIO(revision.pdf())).attachments["revision.json"] == [revision.snapshot.encode()]
     text = " ".join(pages_of(revision.pdf()))
     assert "DRAFT" not in text
+    assert "The study has no actions." not in text
     reader = pypdf.PdfReader(BytesIO(revision.pdf()))
     links = [reader.named_destinations.get(note.get_object().get("/Dest")) for note in reader.pages[0].annotations]
     begins = [reader.get_destination_page_number(mark) for mark in reader.outline[1:]]
