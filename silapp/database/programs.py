@@ -17,12 +17,22 @@ _DEBIAN = Path("/usr/lib/postgresql") / MAJOR_VERSION / "bin"
 
 
 def folder() -> Path:
-    if named := environment.text("SILAPP_POSTGRES_BIN"):
-        if flaw := _flaw(Path(named)):
-            raise Refusal(f"SILAPP_POSTGRES_BIN must be the bin folder of PostgreSQL {MAJOR_VERSION}: {named} {flaw}")
-        return Path(named).absolute()
-    installed = [_DEBIAN, *(path for path in map(Path, os.get_exec_path()) if path.is_absolute())]
-    return next((found for found in installed if not _flaw(found)), None) or _packaged()
+    return named_folder() or _installed() or _packaged()
+
+
+def named_folder() -> Path | None:
+    """The folder in the setting, if any. An unfit one is refused."""
+    named = environment.text("SILAPP_POSTGRES_BIN")
+    if not named:
+        return None
+    if flaw := _flaw(Path(named)):
+        raise Refusal(f"SILAPP_POSTGRES_BIN must be the bin folder of PostgreSQL {MAJOR_VERSION}: {named} {flaw}")
+    return Path(named).absolute()
+
+
+def _installed() -> Path | None:
+    folders = [_DEBIAN, *(path for path in map(Path, os.get_exec_path()) if path.is_absolute())]
+    return next((found for found in folders if not _flaw(found)), None)
 
 
 def _flaw(folder: Path) -> str:

@@ -29,7 +29,7 @@ def refuse_other_postgresql() -> None:
     """Before the embedded server is started, since its files open only under the major version that made them."""
     if not settings.IS_DATABASE_EMBEDDED:
         return
-    programs.folder()  # Refuses a bad setting.
+    programs.named_folder()  # Refuses a bad setting.
     path = Cluster(data_dir() / "postgres").data / "PG_VERSION"
     found = path.read_text().strip() if os.path.exists(path) else MAJOR_VERSION
     if found != MAJOR_VERSION:
